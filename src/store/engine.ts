@@ -34,8 +34,6 @@ export class Engine {
   readonly writer: Writer;
   readonly refresher: Refresher;
   readonly snapshots: Snapshots;
-  /** Never read. With no plan alive, a garbage collection makes V8 drop all the search code that it has optimised. */
-  lastPlan: Plan | undefined;
   #closing: Promise<void> | undefined;
   /** Set while a write runs the caller's code: a recipe, a schema, an id function. */
   #writing = false;
@@ -67,7 +65,7 @@ export class Engine {
   }
 
   compile(request: unknown): Plan {
-    return (this.lastPlan = compile(new Input(request, this.name), this.mapping, this.shared.clock.now()));
+    return compile(new Input(request, this.name), this.mapping, this.shared.clock.now());
   }
 
   view(realtime: boolean): View {

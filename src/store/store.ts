@@ -7,6 +7,7 @@ import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
 import { Notifier } from './notifier.js';
 import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES } from './settings.js';
+import { specimenIn } from './specimen.js';
 import { Ticker } from './ticker.js';
 import type { Index } from './types/index.js';
 import type { IndexOptions, StoreOptions } from './types/options.js';
@@ -29,6 +30,7 @@ export interface StoreParts extends Shared {
 }
 
 const partsByStore = new WeakMap<Store, StoreParts>();
+let specimen: object | undefined;
 
 export function partsOf(store: Store): StoreParts {
   return partsByStore.get(store) ?? new Input(store).expected('a store from createStore');
@@ -48,6 +50,11 @@ function schedulerOf(input: Input): SchedulerLike | undefined {
  * const todos = createStore().createIndex<Todo>('todos', { refreshInterval: '200ms' });
  */
 export function createStore(options?: StoreOptions): Store {
+  specimen ??= specimenIn(assemble());
+  return assemble(options);
+}
+
+function assemble(options?: StoreOptions): Store {
   const input = new Input(options, undefined, 'invalid_setting');
   input.keys([...SETTING_NAMES, 'scheduler', 'storage'], 'option');
   const storage = input.at('storage');
