@@ -32,7 +32,7 @@ function hitOf({ showsScore, showsSort }: Plan, entry: Entry): Hit<unknown> {
     id: entry.row.id,
     doc: entry.doc,
     score: showsScore ? entry.score : null,
-    sort: showsSort ? Object.freeze(entry.keys.slice()) : undefined,
+    sort: showsSort ? Object.freeze(entry.keys) : undefined,
   }));
 }
 

@@ -22,7 +22,7 @@ export interface Segment {
   readonly died: readonly number[];
   /** Positions of the dead rows, by ascending `died`. */
   readonly deaths: readonly number[];
-  readonly structures: Map<object, Record<string, Structure | undefined>>;
+  readonly structures: Map<unknown, Record<string, Structure | undefined>>;
 }
 
 /** What a search sees. It stays valid whatever is written or merged later. */
@@ -41,21 +41,36 @@ export function visibleLength({ segments, lastLength }: View, segment: Segment):
   return segment === segments[segments.length - 1] ? lastLength : segment.rows.length;
 }
 
-/** The structure of one kind for one field, brought up to date with the segment. */
-export function structureOf<F extends object, S extends Structure>(
-  { rows, structures }: Segment,
-  field: F,
-  kind: string,
-  Kind: new (field: F) => S,
-): S {
-  let kinds = structures.get(field);
-  if (!kinds) {
-    if (structures.size >= FIELDS_KEPT) structures.delete(structures.keys().next().value!);
-    structures.set(field, (kinds = {}));
-  }
-  const structure = (kinds[kind] ??= new Kind(field));
+/** How many of the positions are those of visible rows. */
+export function countVisible(positions: readonly number[], view: View, segment: Segment): number {
+  const { died, deaths } = segment;
+  const length = visibleLength(view, segment);
+  if (!deaths.length && length === died.length) return positions.length;
+  let count = 0;
+  for (let i = 0; i < positions.length; i++) if (positions[i] < length) count += +(died[positions[i]] > view.generation);
+  return count;
+}
+
+/** Apart from `structureOf`, or V8 would compile all the code that indexes a row into every search. */
+function extend(structure: Structure, rows: readonly Row[]): void {
   for (; structure.covered < rows.length; structure.covered++) {
     structure.append(rows[structure.covered], structure.covered);
   }
+}
+
+/** The structure of one kind for one field, brought up to date with the segment. */
+export function structureOf<S extends Structure>(
+  { rows, structures }: Segment,
+  field: object | undefined,
+  kind: string,
+  create: () => S,
+): S {
+  let kinds = structures.get(field);
+  if (!kinds) {
+    if (structures.size >= FIELDS_KEPT) structures.delete(structures.keys().next().value);
+    structures.set(field, (kinds = {}));
+  }
+  const structure = (kinds[kind] ??= create());
+  if (structure.covered < rows.length) extend(structure, rows);
   return structure as S;
 }

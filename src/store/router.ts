@@ -1,4 +1,4 @@
-import { Cells } from '../search/cells.js';
+import { countUpTo } from '../search/count-up-to.js';
 import type { Field } from '../search/mapping/field.js';
 import type { Anchor } from '../search/queries/query.js';
 import type { Term } from '../search/values.js';
@@ -18,21 +18,25 @@ export interface Routed {
 interface Routes {
   readonly field: Field;
   readonly byTerm: Map<Term, Routed[]>;
-  readonly byRange: Cells<Routed[]>;
+  /** They cut the number line into cells that each hold about as many ends of ranges. */
+  readonly edges: Float64Array;
+  readonly byCell: Routed[][];
 }
 
 function routesOn(field: Field, anchored: readonly [Routed, Anchor][]): Routes {
   const ends = anchored.flatMap(([, anchor]) => (anchor.terms ? [] : [anchor.min, anchor.max]));
-  const byRange = new Cells<Routed[]>(ends, RANGE_CELLS, () => []);
+  const stride = Math.ceil(ends.length / RANGE_CELLS);
+  const edges = new Float64Array(ends).sort().filter((_, i) => i % stride === 0);
+  const byCell = Array.from({ length: edges.length + 1 }, (): Routed[] => []);
   const byTerm = new Map<Term, Routed[]>();
   for (const [target, anchor] of anchored) {
     if (anchor.terms) for (const term of anchor.terms) listAt(byTerm, term).push(target);
     else {
-      const cells = byRange.all.slice(byRange.indexOf(anchor.min), byRange.indexOf(anchor.max) + 1);
+      const cells = byCell.slice(countUpTo(edges, anchor.min), countUpTo(edges, anchor.max) + 1);
       for (const cell of cells) cell.push(target);
     }
   }
-  return { field, byTerm, byRange };
+  return { field, byTerm, edges, byCell };
 }
 
 function listAt<K, V>(lists: Map<K, V[]>, key: K): V[] {
@@ -67,10 +71,10 @@ export class Router {
     }
   }
 
-  #routeValue({ byTerm, byRange }: Routes, value: Term, row: Row, sign: number): void {
+  #routeValue({ byTerm, edges, byCell }: Routes, value: Term, row: Row, sign: number): void {
     const targets = byTerm.size ? byTerm.get(value) : undefined;
     if (targets) this.#deliver(targets, row, sign);
-    if (typeof value === 'number') this.#deliver(byRange.all[byRange.indexOf(value)], row, sign);
+    if (typeof value === 'number') this.#deliver(byCell[countUpTo(edges, value)], row, sign);
   }
 
   #deliver(targets: readonly Routed[], row: Row, sign: number): void {

@@ -32,7 +32,7 @@ export class StoredSegment implements Segment {
   readonly rows: StoredRow[] = [];
   readonly died: number[] = [];
   readonly deaths: number[] = [];
-  readonly structures = new Map<object, Record<string, Structure | undefined>>();
+  readonly structures = new Map<unknown, Record<string, Structure | undefined>>();
 
   /** Returns the row's position. */
   append(row: StoredRow): number {

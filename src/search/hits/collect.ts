@@ -1,8 +1,8 @@
 import type { Plan } from '../plan.js';
-import type { Matches } from '../queries/query.js';
-import { type View, visibleLength } from '../view.js';
+import { tied } from '../queries/matches.js';
+import { countVisible, type View, visibleLength } from '../view.js';
 import type { Entry } from './ranking.js';
-import { boundOf, offer, type Shortlist } from './shortlist.js';
+import { boundOf, type Shortlist, sift } from './shortlist.js';
 
 /** The first matches of a request, in order. */
 export interface Ranked {
@@ -13,59 +13,18 @@ export interface Ranked {
   readonly skipped: number;
 }
 
-interface Counts {
-  total: number;
-  skipped: number;
-}
-
-/** Counts the matches in one segment, and offers those that may place. It reads columns, not documents. */
-function sift(plan: Plan, view: View, number: number, matches: Matches, counts: Counts, shortlist: Shortlist): void {
-  const { ranking, start, fixedScore } = plan;
-  const { leadSign, missingLead } = ranking;
-  const { generation } = view;
-  const { positions } = matches;
-  const segment = view.segments[number];
-  const { rows, died, deaths } = segment;
-  const length = visibleLength(view, segment);
-  const allVisible = !deaths.length && length === rows.length;
-  const leads = shortlist.capacity ? ranking.leadsIn(segment) : undefined;
-  const scoreAt = fixedScore === undefined ? matches.scoreAt : undefined;
-  const tiedScore = Math.fround(fixedScore ?? matches.score);
-  const startLead = start ? start.lead : NaN;
-  let bound = boundOf(shortlist);
-  let total = positions.length;
-  const step = leadSign < 0 ? -1 : 1;
-  for (let left = positions.length, i = step < 0 ? left - 1 : 0; left > 0; left--, i += step) {
-    const position = positions[i];
-    if (!allVisible && (position >= length || died[position] <= generation)) {
-      total--;
-      continue;
-    }
-    const score = scoreAt ? Math.fround(scoreAt(i)) : tiedScore;
-    let lead = (leads ? leads[position] : score) * leadSign;
-    if (lead !== lead) lead = +missingLead;
-    if (!(lead <= bound)) continue;
-    if (
-      lead < startLead ||
-      (lead === startLead && ranking.compare(ranking.entry(rows[position], score), start!) <= 0)
-    ) {
-      counts.skipped++;
-      continue;
-    }
-    offer(shortlist, lead, score, number, position);
-    bound = boundOf(shortlist);
-  }
-  counts.total += total;
-}
-
 function rank({ ranking }: Plan, { segments }: View, shortlist: Shortlist): Entry[] {
   const { notes, capacity } = shortlist;
   const bound = boundOf(shortlist);
+  const kept: number[] = [];
+  for (let at = 0; at < notes.length; at += 4) if (notes[at] <= bound) kept.push(at);
+  // Rows lie far apart in memory. In loops this short the processor waits for many at once.
+  const rows = kept.map((at) => segments[notes[at + 2]].rows[notes[at + 3]]);
+  const orders = rows.map((row) => row.order);
   const entries: Entry[] = [];
   let worst: Entry | undefined;
-  for (let at = 0; at < notes.length; at += 4) {
-    if (notes[at] > bound) continue;
-    const entry = ranking.entryAt(notes[at], segments[notes[at + 2]].rows[notes[at + 3]], notes[at + 1]);
+  for (let i = 0; i < kept.length; i++) {
+    const entry = ranking.entryAt(notes[kept[i]], rows[i], orders[i], notes[kept[i] + 1]);
     if (worst && ranking.compare(entry, worst) > 0) continue;
     // Many rows may share the last lead that places.
     if (entries.push(entry) > 2 * capacity + 64) worst = entries.sort(ranking.compare)[(entries.length = capacity) - 1];
@@ -73,17 +32,40 @@ function rank({ ranking }: Plan, { segments }: View, shortlist: Shortlist): Entr
   return entries.sort(ranking.compare).slice(0, capacity);
 }
 
-/** Counts the matches and ranks the first `capacity`. */
+/** Counts the matches and ranks the first `capacity`. It reads columns, and documents only to settle ties. */
 export function collect(plan: Plan, view: View, capacity: number): Ranked {
-  const { segments } = view;
-  const match = plan.hitQuery.prepare(view, plan.fixedScore === undefined ? 1 : 0);
-  const shortlist: Shortlist = { capacity, heap: [], notes: [] };
-  const counts = { total: 0, skipped: 0 };
+  const { ranking, start, fixedScore } = plan;
+  const { leadSign, missingLead } = ranking;
+  const { segments, generation } = view;
+  const match = plan.hitQuery.prepare(view, fixedScore === undefined ? 1 : 0);
+  const shortlist: Shortlist = {
+    capacity,
+    leadSign,
+    missingLead,
+    startLead: start ? start.lead : NaN,
+    isSkipped: (segment, at, score) => ranking.compare(ranking.entry(segments[segment].rows[at], score), start!) <= 0,
+    heap: [],
+    notes: [],
+    skipped: 0,
+  };
+  let total = 0;
   for (let i = 0; i < segments.length; i++) {
     // Values such as times rise with insertion, so a descending sort meets its best rows first by starting at the end.
-    const number = plan.ranking.leadSign < 0 ? segments.length - 1 - i : i;
-    const matches = match(segments[number]);
-    if (matches.positions.length) sift(plan, view, number, matches, counts, shortlist);
+    const number = leadSign < 0 ? segments.length - 1 - i : i;
+    const segment = segments[number];
+    let matches = match(segment);
+    const count = countVisible(matches.positions, view, segment);
+    total += count;
+    if (!count || !capacity) continue;
+    const column = ranking.columnIn(segment);
+    const bound = boundOf(shortlist);
+    if (fixedScore !== undefined) {
+      // The last segment may still grow, and its bands would have to be made again and again.
+      const narrows = column && bound < missingLead && number < segments.length - 1;
+      matches = tied(narrows ? column.near(matches.positions, bound, leadSign) : matches.positions, fixedScore);
+    }
+    const died = segment.deaths.length ? segment.died : undefined;
+    sift(shortlist, matches, column?.leads, { number, died, generation, length: visibleLength(view, segment) });
   }
-  return { entries: rank(plan, view, shortlist), total: counts.total, skipped: counts.skipped };
+  return { entries: rank(plan, view, shortlist), total, skipped: shortlist.skipped };
 }

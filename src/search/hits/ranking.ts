@@ -1,4 +1,4 @@
-import { fieldLeads, isExact, leadOf, orderLeads, type SortValue, sortValue } from '../structures/sort-column.js';
+import { isExact, leadOf, type SortColumn, sortColumnOf, type SortValue, sortValue } from '../structures/sort-column.js';
 import type { Hit } from '../types/result.js';
 import { compareTerms, type Data } from '../values.js';
 import type { Row, Segment } from '../view.js';
@@ -39,11 +39,10 @@ export class Ranking {
     this.missingLead = substitute === null ? missingSide * this.sense * Infinity : leadOf(substitute) * this.leadSign;
   }
 
-  /** The first key's ascending leads by position, or `undefined` if that key is the score. */
-  leadsIn(segment: Segment): readonly number[] | undefined {
+  /** The first key's column, or `undefined` if that key is the score. */
+  columnIn(segment: Segment): SortColumn | undefined {
     const [{ name, field, mode }] = this.#keys;
-    if (field) return fieldLeads(segment, field, mode);
-    return name === '_doc' ? orderLeads(segment) : undefined;
+    return name === '_score' ? undefined : sortColumnOf(segment, field, mode);
   }
 
   lead(row: Row, score: number): number {
@@ -61,9 +60,9 @@ export class Ranking {
   }
 
   /** The entry of a row whose lead is known. One numeric key follows from that, without reading the document. */
-  entryAt(lead: number, row: Row, score: number): Entry {
+  entryAt(lead: number, row: Row, order: number, score: number): Entry {
     if (this.#keys.length > 1 || !isExact(lead)) return this.entry(row, score);
-    return { lead, keys: [lead * this.leadSign], order: row.order, row, doc: row.doc, score, hit: undefined };
+    return { lead, keys: [lead * this.leadSign], order, row, doc: row.doc, score, hit: undefined };
   }
 
   readonly compare = (a: Place, b: Place): number => {

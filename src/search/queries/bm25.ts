@@ -2,10 +2,8 @@ import type { Field } from '../mapping/field.js';
 import { documentFrequency, postingsOf } from '../structures/postings.js';
 import { listOf, type Term } from '../values.js';
 import type { View } from '../view.js';
-import { type Matcher, NO_MATCHES, type Query, scored, tied } from './query.js';
-
-const K1 = 1.2;
-const B = 0.75;
+import { B, K1, NO_MATCHES, occurring, saturation, tied } from './matches.js';
+import type { Matcher, Query } from './query.js';
 
 /** BM25 for some terms of one field, with the factor k1 + 1 that Elasticsearch and OpenSearch 2 report. */
 export interface Bm25 {
@@ -27,7 +25,7 @@ export function bm25Of(view: View, field: Field, frequencies: readonly number[],
 }
 
 export function scoreOf({ weight, perLength }: Bm25, frequency: number, length: number): number {
-  return (weight * frequency) / (frequency + K1 * (1 - B) + perLength * length);
+  return weight * saturation(frequency, length, perLength);
 }
 
 /** Matches one term. `holders` stands in for the number of documents that hold it. */
@@ -39,7 +37,7 @@ export function termMatcher(view: View, field: Field, term: Term, boost: number,
     if (!posting) return NO_MATCHES;
     const { positions, frequencies } = posting;
     if (!bm25 || !frequencies) return tied(positions, bm25 ? scoreOf(bm25, 1, 1) : 0);
-    return scored(positions, (i) => scoreOf(bm25, frequencies[i], norms[positions[i]]));
+    return occurring(positions, bm25.weight, { frequencies, norms, perLength: bm25.perLength });
   };
 }
 

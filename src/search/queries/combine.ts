@@ -1,44 +1,23 @@
-import { type Matches, scored, tied } from './query.js';
+import { type Matches, scoreAt, scored, tied } from './matches.js';
 
-// Scratch space by position. Each function sets the cells that it reads, so nothing is ever cleared.
+// Scratch space by position. No function counts on what an earlier one left there, so nothing is ever cleared.
 let counts = new Int32Array(0);
 let sums = new Float64Array(0);
+// All zero between calls, so that a row which is not in it is ruled out by one predictable test.
+let places = new Int32Array(0);
 
-/** A required clause outweighs any number of optional ones, and an excluded one outweighs them all. */
-const REQUIRED = 2 ** 13;
+/** Outweighs any number of optional clauses. */
 const EXCLUDED = -(2 ** 30);
 
 function reserve(size: number): void {
   if (counts.length >= size) return;
   counts = new Int32Array(2 * size);
   sums = new Float64Array(2 * size);
+  places = new Int32Array(2 * size);
 }
 
 function fill(positions: readonly number[], count: number): void {
   for (let i = 0; i < positions.length; i++) counts[positions[i]] = count;
-}
-
-function count(positions: readonly number[], weight: number): void {
-  for (let i = 0; i < positions.length; i++) counts[positions[i]] += weight;
-}
-
-/** The candidates whose count has reached `needed`, with their sums made ready. */
-function reaching(candidates: readonly number[], needed: number): number[] {
-  const positions: number[] = [];
-  for (let i = 0; i < candidates.length; i++) {
-    const position = candidates[i];
-    if (counts[position] < needed) continue;
-    positions.push(position);
-    sums[position] = 0;
-  }
-  return positions;
-}
-
-/** Adds up the scores of the rows whose count has reached `needed`. */
-function addScores({ positions, scoreAt, score }: Matches, needed: number): void {
-  for (let i = 0; i < positions.length; i++) {
-    if (counts[positions[i]] >= needed) sums[positions[i]] += scoreAt ? scoreAt(i) : score;
-  }
 }
 
 /** The positions in any of the lists, each once. `size` is the length of the segment. */
@@ -50,7 +29,33 @@ export function union(size: number, lists: readonly (readonly number[])[]): numb
   return found;
 }
 
-const positionsOf = (matches: Matches): readonly number[] => matches.positions;
+/** Notes where each row is in the shorter list, and looks there for each row of the longer. */
+function intersect(shorter: Matches, longer: Matches, scoring: boolean): Matches {
+  const few = shorter.positions;
+  const many = longer.positions;
+  if (few.length > many.length) return intersect(longer, shorter, scoring);
+  if (!few.length) return shorter;
+  const positions: number[] = [];
+  const scores: number[] = [];
+  for (let i = 0; i < few.length; i++) places[few[i]] = i + 1;
+  for (let i = 0; i < many.length; i++) {
+    const place = places[many[i]];
+    if (!place) continue;
+    positions.push(many[i]);
+    if (scoring) scores.push(scoreAt(shorter, place - 1) + scoreAt(longer, i));
+  }
+  for (let i = 0; i < few.length; i++) places[few[i]] = 0;
+  return scored(positions, scoring ? scores : undefined);
+}
+
+/** Counts an optional clause for all its rows, candidates or not: telling them apart would cost more. */
+function add(matches: Matches, scoring: boolean): void {
+  const { positions } = matches;
+  for (let i = 0; i < positions.length; i++) {
+    counts[positions[i]]++;
+    if (scoring) sums[positions[i]] += scoreAt(matches, i);
+  }
+}
 
 /** Rows in all of `required`, at least `minimum` of `optional` and none of `excluded`, with their scores summed. */
 export function combine(
@@ -62,36 +67,26 @@ export function combine(
   scoring: boolean,
 ): Matches {
   reserve(size);
-  const candidates = required.length
-    ? required.map(positionsOf).reduce((a, b) => (b.length < a.length ? b : a))
-    : union(size, optional.map(positionsOf));
-  if (!candidates.length) return tied(candidates, 0);
-  fill(candidates, 0);
-  for (const { positions } of required) count(positions, REQUIRED);
-  for (const { positions } of optional) count(positions, 1);
+  let base = required[0] ?? tied(union(size, optional.map(({ positions }) => positions)), 0);
+  for (let i = 1; i < required.length; i++) base = intersect(base, required[i], scoring);
+  const candidates = base.positions;
+  if (!candidates.length || !(optional.length + excluded.length)) return base;
+  for (let i = 0; i < candidates.length; i++) {
+    counts[candidates[i]] = 0;
+    sums[candidates[i]] = scoreAt(base, i);
+  }
+  for (const matches of optional) add(matches, scoring);
   for (const { positions } of excluded) fill(positions, EXCLUDED);
-  const needed = required.length * REQUIRED + minimum;
-  const positions = reaching(candidates, needed);
-  if (!scoring) return tied(positions, 0);
-  for (const matches of required) addScores(matches, needed);
-  for (const matches of optional) addScores(matches, needed);
-  return withSums(positions);
-}
-
-/** Takes the scores out of the scratch space, which the next clause will use. */
-function withSums(positions: readonly number[]): Matches {
-  const scores: number[] = [];
-  for (let i = 0; i < positions.length; i++) scores.push(sums[positions[i]]);
-  return scored(positions, (i) => scores[i]);
+  const positions = candidates.filter((position) => counts[position] >= minimum);
+  return scored(positions, scoring ? positions.map((position) => sums[position]) : undefined);
 }
 
 /** Rows in any of `parts`, scored by their best part plus `tieBreaker` times the others. */
 export function combineBest(size: number, parts: readonly Matches[], tieBreaker: number): Matches {
-  const { positions, scoreAt: totalAt } = combine(size, [], parts, 1, [], true);
+  const { positions, scores: totals } = combine(size, [], parts, 1, [], true);
   for (const position of positions) sums[position] = 0;
-  for (const { positions: found, scoreAt, score } of parts) {
-    found.forEach((position, i) => (sums[position] = Math.max(sums[position], scoreAt ? scoreAt(i) : score)));
+  for (const part of parts) {
+    part.positions.forEach((position, i) => (sums[position] = Math.max(sums[position], scoreAt(part, i))));
   }
-  positions.forEach((position, i) => (sums[position] += tieBreaker * (totalAt!(i) - sums[position])));
-  return withSums(positions);
+  return scored(positions, positions.map((position, i) => sums[position] + tieBreaker * (totals![i] - sums[position])));
 }

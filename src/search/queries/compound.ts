@@ -1,7 +1,8 @@
 import type { Input } from '../input.js';
 import type { Row } from '../view.js';
 import { combine, combineBest } from './combine.js';
-import { type Anchor, boosted, MATCH_ALL, MATCH_NONE, type Matcher, type Matches, type Query } from './query.js';
+import type { Matches } from './matches.js';
+import { type Anchor, boosted, MATCH_ALL, MATCH_NONE, type Matcher, type Query } from './query.js';
 
 interface Clauses {
   readonly must?: readonly Query[];

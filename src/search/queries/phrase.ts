@@ -4,7 +4,8 @@ import { listOf } from '../values.js';
 import type { Row } from '../view.js';
 import { bm25Of, scoredTerm, scoreOf } from './bm25.js';
 import { bool } from './compound.js';
-import { type Query, scored } from './query.js';
+import { scored } from './matches.js';
+import type { Query } from './query.js';
 
 /** Words next to each other in one value. Postings keep no word positions: rows with all the words are read again. */
 export function phrase(field: Field, words: readonly string[]): Query {
@@ -37,7 +38,7 @@ export function phrase(field: Field, words: readonly string[]): Query {
           positions.push(position);
           scores.push(scoreOf(bm25, count, norms[position]));
         }
-        return scored(positions, (i) => scores[i]);
+        return scored(positions, scores);
       };
     },
     score: undefined,

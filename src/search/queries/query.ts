@@ -1,17 +1,7 @@
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../values.js';
 import type { Row, Segment, View } from '../view.js';
-
-/**
- * The rows of one segment that match, each once and in any order. Rows outside the view may be among them:
- * whoever collects drops those. The arrays may belong to a structure, so nobody changes them.
- */
-export interface Matches {
-  readonly positions: readonly number[];
-  /** The score at an index of `positions`, computed only for rows that need it; `undefined` if all have `score`. */
-  readonly scoreAt: ((index: number) => number) | undefined;
-  readonly score: number;
-}
+import { type Matches, tied } from './matches.js';
 
 export type Matcher = (segment: Segment) => Matches;
 
@@ -29,16 +19,6 @@ export interface Query {
   readonly score: number | undefined;
   readonly anchor: Anchor | undefined;
 }
-
-export function tied(positions: readonly number[], score: number): Matches {
-  return { positions, scoreAt: undefined, score };
-}
-
-export function scored(positions: readonly number[], scoreAt: (index: number) => number): Matches {
-  return { positions, scoreAt, score: 0 };
-}
-
-export const NO_MATCHES = tied([], 0);
 
 /** A query whose matches all score 1. */
 export function filter(test: Query['test'], select: (segment: Segment) => readonly number[], anchor?: Anchor): Query {

@@ -32,11 +32,12 @@ function adjacent(value: number, direction: 1 | -1): number {
 /** Numbers from `min` to `max`, both included. */
 export function numberRange(field: Field, min: number, max: number): Query {
   const inside = (term: Term): boolean => typeof term === 'number' && term >= min && term <= max;
+  const floor = adjacent(min, -1);
   return filter(
     (row) => someValue(field.read(row), inside),
     (segment) => {
       const column = numbersOf(segment, field);
-      const positions = column.between(min, max);
+      const positions = column.between(floor, max);
       return column.repeats ? union(segment.rows.length, [positions]) : positions;
     },
     { field, min, max },

@@ -1,28 +1,22 @@
-import { Cells } from '../cells.js';
+import { countUpTo } from '../count-up-to.js';
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../values.js';
 import { type Row, type Segment, type Structure, structureOf } from '../view.js';
 
-const CELLS = 64;
-/** Every so-manyth number decides where the cells are cut. */
-const SAMPLE_STRIDE = 16;
+/** Sorting a number costs at least as much as scanning this many. */
+const SCANS_PER_SORT = 8;
 
-interface Cell {
-  readonly values: number[];
-  readonly positions: number[];
-}
-
-const emptyCell = (): Cell => ({ values: [], positions: [] });
-
-/** The numbers of one field in one segment, filed by size. A range reads only the cells that it touches. */
+/** The numbers of one field in one segment: a sorted run, and the newer ones, which a range has to scan. */
 class NumberColumn implements Structure {
   covered = 0;
   /** Whether some row holds several numbers, and so may be listed twice. */
   repeats = false;
   readonly #field: Field;
-  #cells = new Cells([], CELLS, emptyCell);
-  #count = 0;
-  #countAtLastCut = 2 * CELLS;
+  #sorted = new Float64Array(0);
+  #newer: number[] = [];
+  /** Of the sorted numbers, and then of the newer. */
+  #positions: number[] = [];
+  #scanned = 0;
 
   constructor(field: Field) {
     this.#field = field;
@@ -35,37 +29,43 @@ class NumberColumn implements Structure {
     for (const value of values) this.#add(value, position);
   }
 
-  /** Positions of the rows with a number from `min` to `max`, both included. */
-  between(min: number, max: number): number[] {
-    if (this.#count > 2 * this.#countAtLastCut) this.#cutAnew();
-    const cells = this.#cells;
-    const first = cells.indexOf(min);
-    const last = cells.indexOf(max);
-    const atEdges: number[] = [];
-    for (const { values, positions } of first === last ? [cells.all[first]] : [cells.all[first], cells.all[last]]) {
-      for (let i = 0; i < values.length; i++) if (values[i] >= min && values[i] <= max) atEdges.push(positions[i]);
+  /** Positions of the rows with a number above `floor` and up to `max`. */
+  between(floor: number, max: number): number[] {
+    if ((this.#scanned += this.#newer.length) > SCANS_PER_SORT * this.#sorted.length) this.#sort();
+    const sorted = this.#sorted;
+    const newer = this.#newer;
+    const positions = this.#positions;
+    const found = positions.slice(countUpTo(sorted, floor), countUpTo(sorted, max));
+    for (let i = 0; i < newer.length; i++) {
+      if (newer[i] > floor && newer[i] <= max) found.push(positions[sorted.length + i]);
     }
-    return atEdges.concat(...cells.all.slice(first + 1, last).map(({ positions }) => positions));
+    return found;
   }
 
   #add(value: Term | undefined, position: number): void {
     if (typeof value !== 'number') return;
-    const { values, positions } = this.#cells.all[this.#cells.indexOf(value)];
-    values.push(value);
-    positions.push(position);
-    this.#count++;
+    this.#newer.push(value);
+    this.#positions.push(position);
   }
 
-  #cutAnew(): void {
-    const { all } = this.#cells;
-    const sample = all.flatMap(({ values }) => values.filter((_, i) => i % SAMPLE_STRIDE === 0));
-    this.#cells = new Cells(sample, CELLS, emptyCell);
-    this.#countAtLastCut = this.#count;
-    this.#count = 0;
-    for (const { values, positions } of all) values.forEach((value, i) => this.#add(value, positions[i]));
+  /** A typed array sorts many times faster than pairs with a comparator do, so the positions are placed afterwards. */
+  #sort(): void {
+    const unsorted = this.#positions;
+    const values = new Float64Array(unsorted.length);
+    values.set(this.#sorted);
+    values.set(this.#newer, this.#sorted.length);
+    const sorted = (this.#sorted = values.slice().sort());
+    const positions = (this.#positions = unsorted.slice());
+    const tiesPlaced = new Int32Array(values.length);
+    for (let i = values.length; i--; ) {
+      const last = countUpTo(sorted, values[i]) - 1;
+      positions[last - tiesPlaced[last]++] = unsorted[i];
+    }
+    this.#newer = [];
+    this.#scanned = 0;
   }
 }
 
 export function numbersOf(segment: Segment, field: Field): NumberColumn {
-  return structureOf(segment, field, 'numbers', NumberColumn);
+  return structureOf(segment, field, 'numbers', () => new NumberColumn(field));
 }

@@ -1,6 +1,6 @@
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../values.js';
-import { type Row, type Segment, type Structure, structureOf, type View, visibleLength } from '../view.js';
+import { countVisible, type Row, type Segment, type Structure, structureOf, type View, visibleLength } from '../view.js';
 
 /** The rows that hold one term, by ascending position. */
 export interface Posting {
@@ -83,7 +83,7 @@ export class Postings implements Structure {
 }
 
 export function postingsOf(segment: Segment, field: Field): Postings {
-  return structureOf(segment, field, 'postings', Postings);
+  return structureOf(segment, field, 'postings', () => new Postings(field));
 }
 
 /** How many visible rows hold the term. */
@@ -91,11 +91,7 @@ export function documentFrequency(view: View, field: Field, term: Term): number 
   let count = 0;
   for (const segment of view.segments) {
     const positions = postingsOf(segment, field).terms.get(term)?.positions;
-    if (!positions) continue;
-    const { died, deaths } = segment;
-    const length = visibleLength(view, segment);
-    if (!deaths.length && length === died.length) count += positions.length;
-    else for (const position of positions) if (position < length && died[position] > view.generation) count++;
+    if (positions) count += countVisible(positions, view, segment);
   }
   return count;
 }

@@ -1,3 +1,4 @@
+import { countUpTo } from '../count-up-to.js';
 import type { Field } from '../mapping/field.js';
 import { codeUnitRank, compareTerms } from '../values.js';
 import { type Row, type Segment, type Structure, structureOf } from '../view.js';
@@ -45,30 +46,54 @@ export function isExact(lead: number): boolean {
   return Math.abs(lead) < ABOVE_NUMBERS;
 }
 
-interface Column extends Structure {
-  readonly leads: number[];
+/** As many as a byte tells apart. */
+const BANDS = 256;
+
+/** The leads of one sort key in one segment. */
+export class SortColumn implements Structure {
+  covered = 0;
+  /** By position, with room to spare. A plain array would change its kind with its numbers, and slow its readers. */
+  leads = new Float64Array(8);
+  readonly #leadOf: (row: Row) => number;
+  /** They cut the leads into bands of about equal size. */
+  #edges = new Float64Array(0);
+  /** By position. An eighth the size of the leads, these stay in the processor's cache from one search to the next. */
+  #bands = new Uint8Array(0);
+
+  constructor(leadOfRow: (row: Row) => number) {
+    this.#leadOf = leadOfRow;
+  }
+
+  append(row: Row, position: number): void {
+    const { leads } = this;
+    if (position === leads.length) (this.leads = new Float64Array(4 * position)).set(leads);
+    this.leads[position] = this.#leadOf(row);
+  }
+
+  /** The positions, less most of those whose lead times `sign` is missing or above `bound`. */
+  near(positions: readonly number[], bound: number, sign: number): number[] {
+    if (this.#bands.length < this.covered) this.#cut();
+    return withinBand(positions, this.#bands, countUpTo(this.#edges, bound * sign) * sign, sign);
+  }
+
+  #cut(): void {
+    const { leads, covered } = this;
+    const edges = new Float64Array(BANDS - 1).map((_, i) => leads[Math.floor((i * covered) / (BANDS - 1))]).sort();
+    const bands = new Uint8Array(covered);
+    for (let at = 0; at < covered; at++) bands[at] = countUpTo(edges, leads[at]);
+    this.#edges = edges;
+    this.#bands = bands;
+  }
 }
 
-function columnOf<F>(lead: (field: F, row: Row) => number): new (field: F) => Column {
-  return class {
-    covered = 0;
-    readonly leads: number[] = [];
-    constructor(readonly field: F) {}
-    append(row: Row): void {
-      this.leads.push(lead(this.field, row));
-    }
-  };
+function withinBand(positions: readonly number[], bands: Uint8Array, last: number, sign: number): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < positions.length; i++) if (bands[positions[i]] * sign <= last) found.push(positions[i]);
+  return found;
 }
 
-const BY_MODE = new Map(SORT_MODES.map((mode) => [mode, columnOf<Field>((f, row) => leadOf(sortValue(f, mode, row)))]));
-const BY_ORDER = columnOf<object>((_, row) => row.order);
-
-/** The leads of one field, by position. */
-export function fieldLeads(segment: Segment, field: Field, mode: SortMode): readonly number[] {
-  return structureOf(segment, field, mode, BY_MODE.get(mode)!).leads;
-}
-
-/** The order of first insertion, by position. */
-export function orderLeads(segment: Segment): readonly number[] {
-  return structureOf(segment, BY_ORDER, 'order', BY_ORDER).leads;
+/** The column of a field or, without one, of the order of first insertion. */
+export function sortColumnOf(segment: Segment, field: Field | undefined, mode: SortMode): SortColumn {
+  const create = (): SortColumn => new SortColumn((row) => (field ? leadOf(sortValue(field, mode, row)) : row.order));
+  return structureOf(segment, field, mode, create);
 }
