@@ -34,12 +34,12 @@ export class LiveResult {
     this.#present();
   }
 
-  /** Notes that a row came (1) or went (-1). Returns whether the result may have changed by it. */
-  change(row: Row, sign: number): boolean {
+  /** Notes that a row came (1) or went (-1), which may be known to match. Returns whether the result may change. */
+  change(row: Row, sign: number, matches: boolean): boolean {
     const { query, hitQuery, context } = this.plan;
     if (context.needsIndex) return true;
     if (this.surveys) this.#root!.survey(row, sign);
-    if (!query.test(row)) return this.surveys;
+    if (!matches && !query.test(row)) return this.surveys;
     this.#root?.add(row, sign);
     if (!this.reruns && (hitQuery === query || hitQuery.test(row))) this.#window.change(row, sign);
     return true;

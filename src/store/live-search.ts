@@ -17,7 +17,6 @@ export class LiveSearch implements Routed {
   readonly rank = started++;
   /** What subscribers were last given. */
   result: Result;
-  lastRouted = 0;
   /** Whether this refresh has given it something to settle. */
   #touched = false;
   /** The request as it reads at this refresh, if `now` has moved it. */
@@ -54,9 +53,9 @@ export class LiveSearch implements Routed {
     return this.usesNow || this.#live.surveys || anchor?.field.type === 'text' ? undefined : anchor;
   }
 
-  change(row: Row, sign: number): void {
+  change(row: Row, sign: number, matches: boolean): void {
     try {
-      if (this.#live.change(row, sign)) this.#touch();
+      if (this.#live.change(row, sign, matches)) this.#touch();
     } catch (error) {
       this.#fail(error);
     }

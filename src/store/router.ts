@@ -9,32 +9,40 @@ const RANGE_CELLS = 256;
 
 export interface Routed {
   readonly anchor: Anchor | undefined;
-  /** For the router's own use: the last call of `route` that reached it. */
-  lastRouted: number;
-  change(row: Row, sign: number): void;
+  /** With `matches`, the row is known to match the query. */
+  change(row: Row, sign: number, matches: boolean): void;
 }
 
-/** The targets that are anchored on one field. */
-interface Routes {
+interface Route {
+  readonly target: Routed;
+  readonly min: number;
+  readonly max: number;
+  /** Whether meeting the anchor is all that the query asks. */
+  readonly exact: boolean;
+  /** The last call of `route` that took it: a row goes once, however many of its values lead here. */
+  taken: number;
+}
+
+/** The routes that are anchored on one field. */
+interface Junction {
   readonly field: Field;
-  readonly byTerm: Map<Term, Routed[]>;
+  readonly byTerm: Map<Term, Route[]>;
   /** They cut the number line into cells that each hold about as many ends of ranges. */
   readonly edges: Float64Array;
-  readonly byCell: Routed[][];
+  readonly byCell: Route[][];
 }
 
-function routesOn(field: Field, anchored: readonly [Routed, Anchor][]): Routes {
-  const ends = anchored.flatMap(([, anchor]) => (anchor.terms ? [] : [anchor.min, anchor.max]));
+function junctionOf(field: Field, targets: readonly Routed[]): Junction {
+  const ends = targets.flatMap(({ anchor }) => (anchor!.terms ? [] : [anchor!.min!, anchor!.max!]));
   const stride = Math.ceil(ends.length / RANGE_CELLS);
   const edges = new Float64Array(ends).sort().filter((_, i) => i % stride === 0);
-  const byCell = Array.from({ length: edges.length + 1 }, (): Routed[] => []);
-  const byTerm = new Map<Term, Routed[]>();
-  for (const [target, anchor] of anchored) {
-    if (anchor.terms) for (const term of anchor.terms) listAt(byTerm, term).push(target);
-    else {
-      const cells = byCell.slice(countUpTo(edges, anchor.min), countUpTo(edges, anchor.max) + 1);
-      for (const cell of cells) cell.push(target);
-    }
+  const byCell = Array.from({ length: edges.length + 1 }, (): Route[] => []);
+  const byTerm = new Map<Term, Route[]>();
+  for (const target of targets) {
+    const { terms, min = NaN, max = NaN, partial } = target.anchor!;
+    const route: Route = { target, min, max, exact: !partial, taken: 0 };
+    if (terms) for (const term of terms) listAt(byTerm, term).push(route);
+    else for (const cell of byCell.slice(countUpTo(edges, min), countUpTo(edges, max) + 1)) cell.push(route);
   }
   return { field, byTerm, edges, byCell };
 }
@@ -46,43 +54,42 @@ function listAt<K, V>(lists: Map<K, V[]>, key: K): V[] {
 /** Brings a row to the live searches whose anchor it meets, so that the others cost it nothing. */
 export class Router {
   readonly #unanchored: Routed[] = [];
-  readonly #fields: Routes[];
+  readonly #junctions: Junction[];
   #calls = 0;
 
   constructor(targets: Iterable<Routed>) {
-    const byField = new Map<Field, [Routed, Anchor][]>();
+    const byField = new Map<Field, Routed[]>();
     for (const target of targets) {
-      const { anchor } = target;
-      target.lastRouted = 0;
-      if (anchor) listAt(byField, anchor.field).push([target, anchor]);
-      else this.#unanchored.push(target);
+      (target.anchor ? listAt(byField, target.anchor.field) : this.#unanchored).push(target);
     }
-    this.#fields = [...byField].map(([field, anchored]) => routesOn(field, anchored));
+    this.#junctions = [...byField].map(([field, anchored]) => junctionOf(field, anchored));
   }
 
   route(row: Row, sign: number): void {
     this.#calls++;
-    this.#deliver(this.#unanchored, row, sign);
-    const fields = this.#fields;
-    for (let i = 0; i < fields.length; i++) {
-      const values = fields[i].field.read(row);
-      if (typeof values === 'object') for (const value of values) this.#routeValue(fields[i], value, row, sign);
-      else if (values !== undefined) this.#routeValue(fields[i], values, row, sign);
+    const unanchored = this.#unanchored;
+    const junctions = this.#junctions;
+    for (let i = 0; i < unanchored.length; i++) unanchored[i].change(row, sign, false);
+    for (let i = 0; i < junctions.length; i++) {
+      const values = junctions[i].field.values(row);
+      if (typeof values === 'object') for (const value of values) this.#routeValue(junctions[i], value, row, sign);
+      else if (values !== undefined) this.#routeValue(junctions[i], values, row, sign);
     }
   }
 
-  #routeValue({ byTerm, edges, byCell }: Routes, value: Term, row: Row, sign: number): void {
-    const targets = byTerm.size ? byTerm.get(value) : undefined;
-    if (targets) this.#deliver(targets, row, sign);
-    if (typeof value === 'number') this.#deliver(byCell[countUpTo(edges, value)], row, sign);
+  #routeValue({ byTerm, edges, byCell }: Junction, value: Term, row: Row, sign: number): void {
+    const equal = byTerm.size ? byTerm.get(value) : undefined;
+    if (equal) for (let i = 0; i < equal.length; i++) this.#take(equal[i], row, sign);
+    if (typeof value !== 'number') return;
+    const near = byCell[countUpTo(edges, value)];
+    for (let i = 0; i < near.length; i++) {
+      if (value >= near[i].min && value <= near[i].max) this.#take(near[i], row, sign);
+    }
   }
 
-  #deliver(targets: readonly Routed[], row: Row, sign: number): void {
-    for (let i = 0; i < targets.length; i++) {
-      const target = targets[i];
-      if (target.lastRouted === this.#calls) continue;
-      target.lastRouted = this.#calls;
-      target.change(row, sign);
-    }
+  #take(route: Route, row: Row, sign: number): void {
+    if (route.taken === this.#calls) return;
+    route.taken = this.#calls;
+    route.target.change(row, sign, route.exact);
   }
 }

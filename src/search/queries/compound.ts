@@ -18,7 +18,8 @@ function commonScore(queries: readonly Query[]): number | undefined {
 
 /** A term is likely to rule out more than a range does. */
 function bestAnchor(required: readonly Query[]): Anchor | undefined {
-  return (required.find(({ anchor }) => anchor?.terms) ?? required.find(({ anchor }) => anchor))?.anchor;
+  const best = required.find(({ anchor }) => anchor?.terms) ?? required.find(({ anchor }) => anchor);
+  return best && { ...best.anchor!, partial: true };
 }
 
 export function bool({ must = [], filter = [], should = [], mustNot = [], minimum = 0 }: Clauses): Query {
