@@ -1,4 +1,4 @@
-/** How many of the ascending numbers are at most `value`. It takes no callback, as `bisect` does: rows go through it. */
+/** How many of the ascending numbers are at most `value`. */
 export function countUpTo(sorted: Float64Array, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high; ) {

@@ -76,7 +76,7 @@ export class LiveResult {
       sameDocs ? last?.docs : undefined,
       sameHits ? last?.hits : undefined,
     );
-    const same = last && sameHits && next.aggregations === last.aggregations && next.total === last.total;
-    if (!same || next.next !== last.next || next.previous !== last.previous) this.result = next;
+    const keys = Object.keys(next) as (keyof Result)[];
+    if (keys.some((key) => next[key] !== last?.[key])) this.result = next;
   }
 }

@@ -47,7 +47,7 @@ export function countVisible(positions: readonly number[], view: View, segment: 
   const length = visibleLength(view, segment);
   if (!deaths.length && length === died.length) return positions.length;
   let count = 0;
-  for (let i = 0; i < positions.length; i++) if (positions[i] < length) count += +(died[positions[i]] > view.generation);
+  for (let i = 0; i < positions.length; i++) count += +(positions[i] < length && died[positions[i]] > view.generation);
   return count;
 }
 
@@ -59,18 +59,18 @@ function extend(structure: Structure, rows: readonly Row[]): void {
 }
 
 /** The structure of one kind for one field, brought up to date with the segment. */
-export function structureOf<S extends Structure>(
+export function structureOf<S extends Structure, F, K extends string>(
   { rows, structures }: Segment,
-  field: object | undefined,
-  kind: string,
-  create: () => S,
+  field: F,
+  kind: K,
+  Kind: new (field: F, kind: K) => S,
 ): S {
   let kinds = structures.get(field);
   if (!kinds) {
     if (structures.size >= FIELDS_KEPT) structures.delete(structures.keys().next().value);
     structures.set(field, (kinds = {}));
   }
-  const structure = (kinds[kind] ??= create());
+  const structure = (kinds[kind] ??= new Kind(field, kind));
   if (structure.covered < rows.length) extend(structure, rows);
   return structure as S;
 }

@@ -1,6 +1,6 @@
 import type { Place } from '../../search/hits/ranking.js';
 import type { Hit } from '../../search/types/result.js';
-import { bisect, type Data } from '../../search/values.js';
+import type { Data } from '../../search/values.js';
 import type { Change, Changes } from '../state/overlay.js';
 import type { Judge, Order } from './judge.js';
 import type { Sheet } from './sheets.js';
@@ -24,6 +24,17 @@ export function missingFrom(sheet: Sheet, changes: Changes): Map<string, Change>
 }
 
 const localRow = (id: string, doc: Data, sort: Row['sort']): Row => ({ id, doc, score: null, sort, local: true });
+
+/** The first index in `[0, length)` that is not `before`, where all that are come first. */
+function bisect(length: number, before: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (before(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 /** Puts each of `entering` after the rows that it ties with, unless it may belong outside the sheet. */
 function insert(sheet: Sheet, rows: readonly Row[], entering: readonly Change[], order: Order): Row[] {

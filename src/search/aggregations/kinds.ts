@@ -7,6 +7,8 @@ import { metric } from './metrics.js';
 import { range } from './range.js';
 import { terms } from './terms.js';
 
+const METRICS = ['min', 'max', 'sum', 'avg', 'stats', 'value_count', 'cardinality'];
+
 /** Every aggregation. A new one is added here. */
 const KINDS: Readonly<Record<string, AggregationKind>> = {
   terms,
@@ -14,13 +16,7 @@ const KINDS: Readonly<Record<string, AggregationKind>> = {
   histogram,
   date_histogram: dateHistogram,
   filter,
-  min: metric('min'),
-  max: metric('max'),
-  sum: metric('sum'),
-  avg: metric('avg'),
-  stats: metric('stats'),
-  value_count: metric('value_count'),
-  cardinality: metric('cardinality'),
+  ...Object.fromEntries(METRICS.map((kind) => [kind, metric(kind)])),
 };
 
 const NESTING_KEYS = ['aggs', 'aggregations'];

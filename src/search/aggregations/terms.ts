@@ -1,3 +1,4 @@
+import { firstOf } from '../first-of.js';
 import { type Aggregation, type AggregationKind, noAggregations, spend } from './aggregation.js';
 import { BY_KEY, type Group, type Grouping, type GroupOrder, groupOrder, Groups } from './groups.js';
 import { Source } from './source.js';
@@ -5,17 +6,6 @@ import { Source } from './source.js';
 const BY_COUNT: GroupOrder = (a, b) => b.count - a.count || BY_KEY(a, b);
 
 const rowsIn = (groups: readonly Group[]): number => groups.reduce((sum, { count }) => sum + count, 0);
-
-/** The first `size` groups, without sorting them all. */
-function firstGroups(groups: readonly Group[], size: number, order: GroupOrder): Group[] {
-  let first: Group[] = [];
-  let worst: Group | undefined;
-  for (const group of groups) {
-    if (worst && order(group, worst) > 0) continue;
-    if (first.push(group) > 2 * size + 64) worst = (first = first.sort(order).slice(0, size)).at(-1);
-  }
-  return first.sort(order).slice(0, size);
-}
 
 export const terms: AggregationKind = (body, context, children) => {
   // Counts are exact here, so they meet any `shard_size`.
@@ -44,7 +34,7 @@ export const terms: AggregationKind = (body, context, children) => {
           if (!byKey.has(key)) eligible.push({ key, dates, count: 0, tallies } as Group);
         }
       }
-      const shown = firstGroups(eligible, size, order);
+      const shown = firstOf(size, eligible.length, (i) => eligible[i], order);
       spend(budget, shown.length, body);
       return {
         doc_count_error_upper_bound: 0,

@@ -1,7 +1,7 @@
-import { isExact, leadOf, type SortColumn, sortColumnOf, type SortValue, sortValue } from '../structures/sort-column.js';
+import { isExact, leadOf, SortColumn, type SortValue, sortValue } from '../structures/sort-column.js';
 import type { Hit } from '../types/result.js';
 import { compareTerms, type Data } from '../values.js';
-import type { Row, Segment } from '../view.js';
+import { type Row, type Segment, structureOf } from '../view.js';
 import type { SortKey } from './sort.js';
 
 /** A place in a ranking. */
@@ -42,7 +42,7 @@ export class Ranking {
   /** The first key's column, or `undefined` if that key is the score. */
   columnIn(segment: Segment): SortColumn | undefined {
     const [{ name, field, mode }] = this.#keys;
-    return name === '_score' ? undefined : sortColumnOf(segment, field, mode);
+    return name === '_score' ? undefined : structureOf(segment, field, mode, SortColumn);
   }
 
   lead(row: Row, score: number): number {
@@ -54,8 +54,7 @@ export class Ranking {
   }
 
   entry(row: Row, score: number): Entry {
-    const sort = this.#keys;
-    const keys = sort.length === 1 ? [valueOf(sort[0], row, score)] : sort.map((key) => valueOf(key, row, score));
+    const keys = this.#keys.map((key) => valueOf(key, row, score));
     return { lead: this.#leadOf(keys[0]), keys, order: row.order, row, doc: row.doc, score, hit: undefined };
   }
 

@@ -1,5 +1,4 @@
 import type { Plan } from '../plan.js';
-import { bisect } from '../values.js';
 import type { Row, View } from '../view.js';
 import { collect, type Ranked } from './collect.js';
 import type { Entry } from './ranking.js';
@@ -18,8 +17,8 @@ export class Window implements Ranked {
   readonly #capacity: number;
   /** Absent while the window holds all matches. */
   #boundary: Entry | undefined;
-  #entering: Entry[] = [];
-  #leaving: Entry[] = [];
+  readonly #entering: Entry[] = [];
+  readonly #leaving: Entry[] = [];
 
   constructor(plan: Plan, view: View) {
     const { from, size, fixedScore } = plan;
@@ -56,27 +55,22 @@ export class Window implements Ranked {
   /** One pass, however many rows came and went. */
   #merge(): void {
     const { compare } = this.#plan.ranking;
-    const old = this.entries;
-    const placeOf = (entry: Entry): number => bisect(old.length, (i) => compare(old[i], entry) < 0);
-    const leaving = this.#leaving.map(placeOf).sort((a, b) => b - a);
+    // Both are emptied from the end, so they are put last to first.
+    const entering = this.#entering.sort(compare).reverse();
+    const leaving = this.#leaving.sort(compare).reverse();
     const entries: Entry[] = [];
-    let next = 0;
-    const keepUntil = (end: number): void => {
-      for (; next < end; next++) {
-        if (leaving.length && leaving[leaving.length - 1] === next) leaving.pop();
-        else entries.push(old[next]);
+    let next = entering.pop();
+    let gone = leaving.pop();
+    for (const old of this.entries) {
+      for (; next && compare(next, old) < 0; next = entering.pop()) entries.push(next);
+      if (old.row !== gone?.row) entries.push(old);
+      else {
+        if (next?.doc === old.doc && next.order === old.order) next.hit = old.hit;
+        gone = leaving.pop();
       }
-    };
-    for (const entry of this.#entering.sort(compare)) {
-      const at = placeOf(entry);
-      if (at < old.length && old[at].doc === entry.doc && old[at].order === entry.order) entry.hit = old[at].hit;
-      keepUntil(at);
-      entries.push(entry);
     }
-    keepUntil(old.length);
+    for (; next; next = entering.pop()) entries.push(next);
     if (entries.length > this.#capacity) this.#boundary = entries[(entries.length = this.#capacity) - 1];
     this.entries = entries;
-    this.#entering = [];
-    this.#leaving = [];
   }
 }

@@ -47,5 +47,6 @@ export function saturation(frequency: number, length: number, perLength: number)
 /** The score at an index of `positions`. */
 export function scoreAt({ positions, score, scores, occurrences }: Matches, index: number): number {
   if (!occurrences) return scores ? scores[index] : score;
-  return score * saturation(occurrences.frequencies[index], occurrences.norms[positions[index]], occurrences.perLength);
+  const { frequencies, norms, perLength } = occurrences;
+  return score * saturation(frequencies[index], norms[positions[index]], perLength);
 }

@@ -67,5 +67,5 @@ class NumberColumn implements Structure {
 }
 
 export function numbersOf(segment: Segment, field: Field): NumberColumn {
-  return structureOf(segment, field, 'numbers', () => new NumberColumn(field));
+  return structureOf(segment, field, 'numbers', NumberColumn);
 }

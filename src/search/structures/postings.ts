@@ -1,6 +1,8 @@
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../values.js';
-import { countVisible, type Row, type Segment, type Structure, structureOf, type View, visibleLength } from '../view.js';
+import {
+  countVisible, type Row, type Segment, type Structure, structureOf, type View, visibleLength,
+} from '../view.js';
 
 /** The rows that hold one term, by ascending position. */
 export interface Posting {
@@ -83,7 +85,7 @@ export class Postings implements Structure {
 }
 
 export function postingsOf(segment: Segment, field: Field): Postings {
-  return structureOf(segment, field, 'postings', () => new Postings(field));
+  return structureOf(segment, field, 'postings', Postings);
 }
 
 /** How many visible rows hold the term. */

@@ -1,7 +1,7 @@
 import { countUpTo } from '../count-up-to.js';
 import type { Field } from '../mapping/field.js';
 import { codeUnitRank, compareTerms } from '../values.js';
-import { type Row, type Segment, type Structure, structureOf } from '../view.js';
+import type { Row, Structure } from '../view.js';
 
 /** A value that hits are sorted by; `null` if the document has none. */
 export type SortValue = string | number | null;
@@ -49,31 +49,37 @@ export function isExact(lead: number): boolean {
 /** As many as a byte tells apart. */
 const BANDS = 256;
 
-/** The leads of one sort key in one segment. */
+/** The leads of one sort key in one segment: of a field or, without one, of the order of first insertion. */
 export class SortColumn implements Structure {
   covered = 0;
   /** By position, with room to spare. A plain array would change its kind with its numbers, and slow its readers. */
   leads = new Float64Array(8);
-  readonly #leadOf: (row: Row) => number;
+  readonly #field: Field | undefined;
+  readonly #mode: SortMode;
   /** They cut the leads into bands of about equal size. */
   #edges = new Float64Array(0);
   /** By position. An eighth the size of the leads, these stay in the processor's cache from one search to the next. */
   #bands = new Uint8Array(0);
 
-  constructor(leadOfRow: (row: Row) => number) {
-    this.#leadOf = leadOfRow;
+  constructor(field: Field | undefined, mode: SortMode) {
+    this.#field = field;
+    this.#mode = mode;
   }
 
   append(row: Row, position: number): void {
     const { leads } = this;
     if (position === leads.length) (this.leads = new Float64Array(4 * position)).set(leads);
-    this.leads[position] = this.#leadOf(row);
+    this.leads[position] = this.#field ? leadOf(sortValue(this.#field, this.#mode, row)) : row.order;
   }
 
   /** The positions, less most of those whose lead times `sign` is missing or above `bound`. */
   near(positions: readonly number[], bound: number, sign: number): number[] {
     if (this.#bands.length < this.covered) this.#cut();
-    return withinBand(positions, this.#bands, countUpTo(this.#edges, bound * sign) * sign, sign);
+    const bands = this.#bands;
+    const last = countUpTo(this.#edges, bound * sign) * sign;
+    const found: number[] = [];
+    for (let i = 0; i < positions.length; i++) if (bands[positions[i]] * sign <= last) found.push(positions[i]);
+    return found;
   }
 
   #cut(): void {
@@ -84,16 +90,4 @@ export class SortColumn implements Structure {
     this.#edges = edges;
     this.#bands = bands;
   }
-}
-
-function withinBand(positions: readonly number[], bands: Uint8Array, last: number, sign: number): number[] {
-  const found: number[] = [];
-  for (let i = 0; i < positions.length; i++) if (bands[positions[i]] * sign <= last) found.push(positions[i]);
-  return found;
-}
-
-/** The column of a field or, without one, of the order of first insertion. */
-export function sortColumnOf(segment: Segment, field: Field | undefined, mode: SortMode): SortColumn {
-  const create = (): SortColumn => new SortColumn((row) => (field ? leadOf(sortValue(field, mode, row)) : row.order));
-  return structureOf(segment, field, mode, create);
 }
