@@ -8,91 +8,56 @@ import type { Row, View } from '../search/view.js';
 import type { Changes } from './row.js';
 import type { Routed } from './router.js';
 
-let started = 0;
-
 /** One request, its result, and everyone who subscribes to it. */
 export class LiveSearch implements Routed {
   readonly subscribers = new Set<Subscriber<Result>>();
-  /** Subscribers hear in the order in which their searches began. */
-  readonly rank = started++;
-  /** What subscribers were last given. */
-  result: Result;
-  /** Whether this refresh has given it something to settle. */
+  readonly usesNow: boolean;
+  readonly anchor: Anchor | undefined;
+  /** Whether a row of this refresh may have changed the result. */
   #touched = false;
-  /** The request as it reads at this refresh, if `now` has moved it. */
-  #moved: Plan | undefined;
   #failure: { error: unknown } | undefined;
   readonly #live: LiveResult;
   readonly #compile: () => Plan;
-  readonly #onTouch: (search: LiveSearch) => void;
 
   constructor(
     readonly key: string,
     compile: () => Plan,
     view: View,
-    onTouch: (search: LiveSearch) => void,
   ) {
+    const plan = compile();
+    const { anchor } = plan.query;
     this.#compile = compile;
-    this.#onTouch = onTouch;
-    this.#live = new LiveResult(compile(), view);
-    this.result = this.#live.result;
+    this.#live = new LiveResult(plan, view);
+    this.usesNow = plan.context.times.length > 0;
+    // An anchor that moved with `now` would go stale. A user's analyser may throw, which must fail this search alone.
+    this.anchor = this.usesNow || this.#live.surveys || anchor?.field.type === 'text' ? undefined : anchor;
   }
 
-  get usesNow(): boolean {
-    return this.#live.plan.context.times.length > 0;
-  }
-
-  /** Whether a refresh may change it without bringing it a row. */
-  get needsReview(): boolean {
-    return this.usesNow || this.#live.reruns;
-  }
-
-  /** An anchor that moved with `now` would go stale. A user's analyser may throw, which must fail this search alone. */
-  get anchor(): Anchor | undefined {
-    const { anchor } = this.#live.plan.query;
-    return this.usesNow || this.#live.surveys || anchor?.field.type === 'text' ? undefined : anchor;
+  get result(): Result {
+    return this.#live.result;
   }
 
   change(row: Row, sign: number, matches: boolean): void {
     try {
-      if (this.#live.change(row, sign, matches)) this.#touch();
+      if (this.#live.change(row, sign, matches)) this.#touched = true;
     } catch (error) {
-      this.#fail(error);
+      this.#failure ??= { error };
     }
   }
 
-  /** Follows the clock, and the statistics of the fields that it scores by. */
-  review(changes: Changes): void {
-    try {
-      const { plan, reruns } = this.#live;
-      const moved = this.usesNow ? this.#compile() : plan;
-      if (!sameData(moved.context.times, plan.context.times)) {
-        this.#moved = moved;
-        this.#touch();
-      } else if (reruns && altersAny(plan, changes)) this.#touch();
-    } catch (error) {
-      this.#fail(error);
-    }
-  }
-
-  /** Brings the result up to `view`, and returns it if it changed. Throws what went wrong during this refresh. */
-  settle(view: View): Result | undefined {
-    this.#touched = false;
+  /**
+   * Brings the result up to `view`, to the clock and to the statistics of the fields that it scores by, and returns
+   * it if it changed. Throws what went wrong during this refresh.
+   */
+  settle(changes: Changes, view: View): Result | undefined {
     if (this.#failure) throw this.#failure.error;
-    if (this.#moved) this.#live.restart(this.#moved, view);
-    else this.#live.settle(view);
-    this.#moved = undefined;
-    return this.result === this.#live.result ? undefined : (this.result = this.#live.result);
-  }
-
-  #touch(): void {
-    if (!this.#touched) this.#onTouch(this);
-    this.#touched = true;
-  }
-
-  #fail(error: unknown): void {
-    this.#failure ??= { error };
-    this.#touch();
+    const live = this.#live;
+    const { plan, result, reruns } = live;
+    const moved = this.usesNow && this.#compile();
+    if (moved && !sameData(moved.context.times, plan.context.times)) live.restart(moved, view);
+    else if (this.#touched || (reruns && altersAny(plan, changes))) live.settle(view);
+    this.#touched = false;
+    return live.result === result ? undefined : live.result;
   }
 }
 

@@ -9,14 +9,13 @@ import type { Changes } from './row.js';
 
 /** The live searches of one index: one for each distinct request that has a subscriber. */
 export class LiveSearches {
+  /** How many must move on at ticks even when nothing is written. */
+  usingNow = 0;
   readonly #byKey = new Map<string, LiveSearch>();
-  readonly #reviewed = new Set<LiveSearch>();
   readonly #notifier: Notifier;
   readonly #onChange: () => void;
   /** Built at the first refresh after the set of searches changed. */
   #router: Router | undefined;
-  /** The searches that this refresh may have changed. */
-  #touched: LiveSearch[] = [];
 
   constructor(notifier: Notifier, onChange: () => void) {
     this.#notifier = notifier;
@@ -25,12 +24,6 @@ export class LiveSearches {
 
   get size(): number {
     return this.#byKey.size;
-  }
-
-  /** Whether some search must move on at ticks even when nothing is written. */
-  get usesNow(): boolean {
-    for (const search of this.#reviewed) if (search.usesNow) return true;
-    return false;
   }
 
   /** Gives the subscriber the current result now, and every changed one later. */
@@ -55,13 +48,10 @@ export class LiveSearches {
         if (after[slot]) router.route(after[slot]!, 1);
       }
     }
-    for (const search of this.#reviewed) search.review(changes);
-    if (!this.#touched.length) return;
-    const touched = this.#touched.sort((a, b) => a.rank - b.rank);
-    this.#touched = [];
-    for (const search of touched) {
+    // Subscribers hear in the order in which their searches began.
+    for (const search of this.#byKey.values()) {
       try {
-        const result = search.settle(view);
+        const result = search.settle(changes, view);
         if (result) this.#tell(search, (subscriber) => subscriber.next(result));
       } catch (error) {
         this.#end(search);
@@ -80,9 +70,9 @@ export class LiveSearches {
   }
 
   #start(key: string, compile: () => Plan, view: View): LiveSearch {
-    const search = new LiveSearch(key, compile, view, (touched) => this.#touched.push(touched));
+    const search = new LiveSearch(key, compile, view);
     this.#byKey.set(key, search);
-    if (search.needsReview) this.#reviewed.add(search);
+    this.usingNow += +search.usesNow;
     this.#router = undefined;
     this.#onChange();
     return search;
@@ -91,7 +81,7 @@ export class LiveSearches {
   #end(search: LiveSearch): void {
     if (this.#byKey.get(search.key) !== search) return;
     this.#byKey.delete(search.key);
-    this.#reviewed.delete(search);
+    this.usingNow -= +search.usesNow;
     this.#router = undefined;
     this.#onChange();
   }

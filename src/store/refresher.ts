@@ -92,7 +92,7 @@ export class Refresher implements Ticking {
   /** With nothing to publish, only a search relative to `now` needs ticks. At interval 0 they would never pause. */
   #followClock(): void {
     const { ticker } = this.#surroundings;
-    if (this.live.usesNow) ticker.request(this, this.settings.interval || DEFAULT_SETTINGS.interval);
+    if (this.live.usingNow) ticker.request(this, this.settings.interval || DEFAULT_SETTINGS.interval);
     else ticker.cancel(this);
   }
 }

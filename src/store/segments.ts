@@ -35,14 +35,14 @@ export class Segments {
   publish({ before, after }: Changes): void {
     const generation = ++this.#generation;
     let deaths = 0;
-    for (const row of before) {
-      if (!row) continue;
-      this.bury(row, generation);
+    for (let slot = 0; slot < before.length; slot++) {
+      if (!before[slot]) continue;
+      this.bury(before[slot]!, generation);
       deaths++;
     }
-    for (const row of after) {
-      if (!row) continue;
-      this.#append(row);
+    for (let slot = 0; slot < after.length; slot++) {
+      if (!after[slot]) continue;
+      this.#append(after[slot]!);
       this.count++;
     }
     this.count -= deaths;

@@ -19,7 +19,6 @@ interface Hold {
 /** The open snapshots of one index. Expiry needs no timer: only a refresh makes an old view cost memory. */
 export class Snapshots {
   readonly #open = new Set<Hold>();
-  #earliestDeadline = Infinity;
   readonly #index: string;
   readonly #clock: Clock;
 
@@ -31,14 +30,13 @@ export class Snapshots {
   lease(view: View, keepAlive: number): Lease {
     const index = this.#index;
     const start = this.#clock.now();
-    this.sweep(start);
+    if (this.#open.size >= MAX_OPEN_SNAPSHOTS) this.sweep(start);
     if (this.#open.size >= MAX_OPEN_SNAPSHOTS) {
       const message = `more than ${MAX_OPEN_SNAPSHOTS} open snapshots; close them, or give them a keepAlive`;
       throw new NeartimeError('limit_exceeded', message, { index });
     }
     const hold: Hold = { view, deadline: start + keepAlive, closed: false };
     this.#open.add(hold);
-    this.#earliestDeadline = Math.min(this.#earliestDeadline, hold.deadline);
     return {
       use: () => {
         const now = this.#clock.now();
@@ -55,13 +53,9 @@ export class Snapshots {
     };
   }
 
+  /** Ends the holds whose time is up. */
   sweep(now: number): void {
-    if (now <= this.#earliestDeadline) return;
-    this.#earliestDeadline = Infinity;
-    for (const hold of this.#open) {
-      if (now > hold.deadline) this.#end(hold);
-      else this.#earliestDeadline = Math.min(this.#earliestDeadline, hold.deadline);
-    }
+    for (const hold of this.#open) if (now > hold.deadline) this.#end(hold);
   }
 
   expireAll(): void {

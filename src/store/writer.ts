@@ -157,9 +157,9 @@ export class Writer {
   ): WriteResult {
     const seqNo = this.#nextSeqNo();
     const row = storedRow(old ? old.id : id, doc, version, seqNo, old ? old.order : seqNo);
-    if (this.#mapping.checksDocuments) this.#mapping.check(row, this.#index);
+    this.#mapping.check(row, this.#index);
     const { unique } = this.#documents;
-    for (let i = 0; i < unique.length; i++) unique[i].check(row, old, this.#index);
+    for (let i = 0; i < unique.length; i++) unique[i].check(row, this.#index);
     const result: WriteResult = { id, version, seqNo, result: old ? 'updated' : 'created' };
     return this.#accept({ result, old, row, expiresAt, conditions });
   }

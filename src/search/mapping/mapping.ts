@@ -68,6 +68,7 @@ export class Mapping {
 
   /** Refuses a document that the server would refuse for a value that does not fit its mapped type. */
   check(row: Row, index: string): void {
+    if (!this.#checked.length) return;
     for (const [path, type, field] of this.#checked) {
       for (const value of listOf(field.raw(row))) {
         const fits = field.type === 'text' || field.type === 'keyword' || (value === '' && field.type === 'number');
@@ -76,10 +77,6 @@ export class Mapping {
         throw new NeartimeError('invalid_document', message, { index, id: row.id, path });
       }
     }
-  }
-
-  get checksDocuments(): boolean {
-    return this.#checked.length > 0;
   }
 
   #reader(path: string, orParent: boolean, nullValue?: unknown): Field['raw'] {
