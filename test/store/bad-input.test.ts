@@ -103,6 +103,17 @@ describe('writes', () => {
     expectRefusal(() => index.put({ id: 'a', at: 'soon' }), 'invalid_document', 'at');
   });
 
+  test.each([
+    [{ type: 'float' }, 1e39],
+    [{ type: 'scaled_float', scaling_factor: 100 }, 1e308],
+  ])('a number that overflows %j is refused with either sign', (n, tooBig) => {
+    const { index } = setup({ mappings: { properties: { n } } });
+    expectRefusal(() => index.put({ id: 'a', n: tooBig }), 'invalid_document', 'does not fit');
+    expectRefusal(() => index.put({ id: 'a', n: -tooBig }), 'invalid_document', 'does not fit');
+    index.put({ id: 'a', n: -tooBig / 1000 }, { refresh: true });
+    expect(index.count({ range: { n: { lt: 0 } } })).toBe(1);
+  });
+
   test.each([[undefined], ['text'], [[]], [5]])('%j is no change for update', (change) => {
     const { index } = loaded(numbered(1));
     expect(thrown(() => index.update('0', change as any)).code).toMatch(/^invalid_(document|request)$/);

@@ -45,7 +45,7 @@ function numeric(store: (value: number) => number, round?: (value: number) => nu
     round,
     convert(value) {
       const stored = store(numberOf(value) ?? NaN) + 0;
-      return stored >= -limit && stored < limit ? stored : undefined;
+      return Number.isFinite(stored) && stored >= -limit && stored < limit ? stored : undefined;
     },
   };
 }
