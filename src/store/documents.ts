@@ -1,9 +1,6 @@
 import type { Input } from '../search/input.js';
-import type { Mapping } from '../search/mapping/mapping.js';
 import { PriorityMap } from '../search/priority-map.js';
-import type { Clock } from './clock.js';
-import type { EventHub } from './events.js';
-import type { Notifier } from './notifier.js';
+import type { Engine } from './engine.js';
 import type { Persistence } from './persistence.js';
 import { Expiry } from './policies/expiry.js';
 import { UniqueField } from './policies/unique.js';
@@ -12,14 +9,7 @@ import { Tombstones } from './tombstones.js';
 import { Translog } from './translog.js';
 import { Watchers } from './watchers.js';
 
-interface Surroundings {
-  readonly clock: Clock;
-  readonly notifier: Notifier;
-  readonly events: EventHub;
-  readonly mapping: Mapping;
-  /** Called when a document's time is up. */
-  readonly onExpiry: () => void;
-}
+type Surroundings = Pick<Engine, 'shared' | 'events' | 'mapping' | 'expire'>;
 
 /** The realtime state of one index. Every change to it passes through `replace`. */
 export class Documents {
@@ -35,15 +25,15 @@ export class Documents {
   nextSeqNo = 0;
   /** How often it has been cleared, by which work in flight can tell that it is void. */
   clears = 0;
-  readonly #surroundings: Surroundings;
+  readonly #engine: Surroundings;
   readonly #maxDocs: number;
   /** Ids by order of first insertion. Kept only with `maxDocs`. */
   readonly #ages: PriorityMap<string> | undefined;
 
-  constructor(options: Input, surroundings: Surroundings) {
-    const { clock, notifier, mapping } = (this.#surroundings = surroundings);
-    this.tombstones = new Tombstones(clock);
-    this.watchers = new Watchers(notifier, (id) => this.latest(id)?.doc);
+  constructor(options: Input, engine: Surroundings) {
+    const { shared, mapping } = (this.#engine = engine);
+    this.tombstones = new Tombstones(shared.clock);
+    this.watchers = new Watchers(shared.notifier, (id) => this.latest(id)?.doc);
     this.unique = options
       .at('unique')
       .limitedItems()
@@ -62,7 +52,7 @@ export class Documents {
     this.translog.replace(id, old, row);
     this.watchers.touch(id);
     for (let i = 0; i < this.unique.length; i++) this.unique[i].replace(old, row);
-    if (expiresAt !== undefined) this.expiry ??= new Expiry(this.#surroundings.clock, this.#surroundings.onExpiry);
+    if (expiresAt !== undefined) this.expiry ??= new Expiry(this.#engine.shared.clock, () => this.#engine.expire());
     this.expiry?.set(id, expiresAt);
     if (row) this.#ages?.set(id, row.order);
     else this.#ages?.delete(id);
@@ -84,7 +74,7 @@ export class Documents {
 
   /** An eviction is no write: it takes no `seqNo` and leaves no tombstone. */
   #evict(id: string, reason: 'ttl' | 'maxDocs'): void {
-    const { events } = this.#surroundings;
+    const { events } = this.#engine;
     const row = this.translog.latest(id)!;
     this.replace(id, row, undefined);
     this.persistence?.evicted(id);

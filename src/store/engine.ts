@@ -44,19 +44,13 @@ export class Engine {
     readonly shared: Shared,
   ) {
     options.keys(INDEX_OPTIONS, 'option');
-    const { clock, notifier, ticker, defaults } = shared;
-    const mapping = (this.mapping = new Mapping(options.at('mappings')));
-    const events = (this.events = new EventHub(notifier));
-    this.documents = new Documents(options, { clock, notifier, events, mapping, onExpiry: () => this.#expire() });
-    this.writer = new Writer(options, this.documents, mapping, clock, events);
-    this.snapshots = new Snapshots(name, clock);
-    this.refresher = new Refresher(this.documents, readSettings(options, defaults), {
-      ticker,
-      notifier,
-      events,
-      tidy: () => this.#tidy(),
-      onInterest: () => this.armExpiry(),
-    });
+    // Each part may use only those made before it while it is being made.
+    this.mapping = new Mapping(options.at('mappings'));
+    this.events = new EventHub(shared.notifier);
+    this.documents = new Documents(options, this);
+    this.writer = new Writer(options, this);
+    this.snapshots = new Snapshots(name, shared.clock);
+    this.refresher = new Refresher(this, readSettings(options, shared.defaults));
     this.documents.persistence = shared.attach?.(this);
   }
 
@@ -71,7 +65,7 @@ export class Engine {
   view(realtime: boolean): View {
     const { segments } = this.refresher;
     if (!realtime) return segments.view;
-    if (this.documents.expiry && !this.#writing && !this.closed) this.#expire();
+    if (this.documents.expiry && !this.#writing && !this.closed) this.expire();
     return this.documents.translog.realtimeView(segments);
   }
 
@@ -168,13 +162,15 @@ export class Engine {
     if (expiry && !this.#closing) expiry.arm(watchers.size > 0 || this.refresher.live.size > 0);
   }
 
-  #expire(): void {
+  /** Called when a document's time is up. */
+  expire(): void {
     this.transact();
     this.refresher.requestTick(true);
     this.settle();
   }
 
-  #tidy(): void {
+  /** Drops what has run out of time. Called before each refresh and tick. */
+  tidy(): void {
     const { documents } = this;
     const now = this.shared.clock.now();
     documents.tombstones.sweep(now);

@@ -39,9 +39,8 @@ export class LiveSearches {
 
   /** Brings every search up to `view`, and queues the news. */
   publish(changes: Changes, view: View): void {
-    if (!this.#byKey.size) return;
     const { before, after } = changes;
-    if (before.length) {
+    if (this.size && before.length) {
       const router = (this.#router ??= new Router(this.#byKey.values()));
       for (let slot = 0; slot < before.length; slot++) {
         if (before[slot]) router.route(before[slot]!, -1);

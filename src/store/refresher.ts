@@ -1,22 +1,12 @@
-import type { Documents } from './documents.js';
-import type { EventHub } from './events.js';
+import type { Engine } from './engine.js';
 import { LiveSearches } from './live-searches.js';
-import type { Notifier } from './notifier.js';
 import { NO_CHANGES } from './row.js';
 import { Segments } from './segments.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-import type { Ticker, Ticking } from './ticker.js';
+import type { Ticking } from './ticker.js';
 import { Waiters } from './waiters.js';
 
-interface Surroundings {
-  readonly ticker: Ticker;
-  readonly notifier: Notifier;
-  readonly events: EventHub;
-  /** Called before each refresh and tick. */
-  readonly tidy: () => void;
-  /** Called when the first live search begins or the last one ends, among other times. */
-  readonly onInterest: () => void;
-}
+type Surroundings = Pick<Engine, 'shared' | 'events' | 'documents' | 'tidy' | 'armExpiry'>;
 
 /** The searchable state of one index, and the refreshes that move the translog into it. */
 export class Refresher implements Ticking {
@@ -30,18 +20,17 @@ export class Refresher implements Ticking {
   publishedBelow = 0;
   /** Whether a tick has been asked for on behalf of unpublished writes. */
   #requested = false;
-  readonly #documents: Documents;
-  readonly #surroundings: Surroundings;
+  readonly #engine: Surroundings;
 
-  constructor(documents: Documents, settings: Settings, surroundings: Surroundings) {
-    const { ticker, notifier, onInterest } = (this.#surroundings = surroundings);
-    this.#documents = documents;
+  constructor(engine: Surroundings, settings: Settings) {
+    const { ticker, notifier } = engine.shared;
+    this.#engine = engine;
     this.settings = settings;
     this.waiters = new Waiters(() => ticker.reconsider(this));
     this.live = new LiveSearches(notifier, () => {
       if (!this.#requested) this.#followClock();
       ticker.reconsider(this);
-      onInterest();
+      engine.armExpiry();
     });
   }
 
@@ -51,8 +40,8 @@ export class Refresher implements Ticking {
 
   /** Asks for a tick if the translog holds anything. */
   requestTick(evenNow = false): void {
-    if (this.#requested || !this.#documents.translog.operations) return;
-    const { ticker } = this.#surroundings;
+    if (this.#requested || !this.#engine.documents.translog.operations) return;
+    const { ticker } = this.#engine.shared;
     const { interval } = this.settings;
     this.#requested = true;
     if (interval === 0) ticker.cancel(this);
@@ -60,38 +49,38 @@ export class Refresher implements Ticking {
   }
 
   tick(): void {
-    this.#surroundings.tidy();
-    if (this.#documents.translog.operations) return this.refresh(false);
+    this.#engine.tidy();
+    if (this.#engine.documents.translog.operations) return this.refresh(false);
     this.live.publish(NO_CHANGES, this.segments.view);
     this.#followClock();
   }
 
   /** Publishes the translog and queues the news: subscribers first, then handlers, then waiters. */
   refresh(forced: boolean): void {
-    const { notifier, events, tidy } = this.#surroundings;
-    const { translog } = this.#documents;
-    tidy();
+    const { documents, events, shared } = this.#engine;
+    const { translog } = documents;
+    this.#engine.tidy();
     const { operations } = translog;
     const changes = translog.take();
     this.segments.publish(changes);
-    this.publishedBelow = this.#documents.nextSeqNo;
+    this.publishedBelow = documents.nextSeqNo;
     this.total++;
     if (forced) this.forced++;
     this.#requested = false;
     this.live.publish(changes, this.segments.view);
     if (events.heard('refresh')) events.emit('refresh', Object.freeze({ operations, forced }));
-    if (this.waiters.size) notifier.enqueue(this.waiters.take());
+    if (this.waiters.size) shared.notifier.enqueue(this.waiters.take());
     this.#followClock();
   }
 
   merge(): void {
     this.segments.mergeAll();
-    this.#documents.translog.forgetView();
+    this.#engine.documents.translog.forgetView();
   }
 
   /** With nothing to publish, only a search relative to `now` needs ticks. At interval 0 they would never pause. */
   #followClock(): void {
-    const { ticker } = this.#surroundings;
+    const { ticker } = this.#engine.shared;
     if (this.live.usingNow) ticker.request(this, this.settings.interval || DEFAULT_SETTINGS.interval);
     else ticker.cancel(this);
   }

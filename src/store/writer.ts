@@ -4,6 +4,7 @@ import type { Mapping } from '../search/mapping/mapping.js';
 import type { Data } from '../search/values.js';
 import type { Clock } from './clock.js';
 import type { Documents } from './documents.js';
+import type { Engine } from './engine.js';
 import type { EventHub } from './events.js';
 import { IdRule, toId } from './ids.js';
 import { own, requireRecord } from './own.js';
@@ -35,12 +36,12 @@ export class Writer {
   /** During `atomically`: the writes so far, and the last of them for each id. */
   #staged: { readonly writes: Write[]; readonly byId: Map<string, Write> } | undefined;
 
-  constructor(options: Input, documents: Documents, mapping: Mapping, clock: Clock, events: EventHub) {
+  constructor(options: Input, { name, documents, mapping, shared, events }: Engine) {
     this.ids = new IdRule(options.at('id'));
-    this.#index = options.index!;
+    this.#index = name;
     this.#documents = documents;
     this.#mapping = mapping;
-    this.#clock = clock;
+    this.#clock = shared.clock;
     this.#events = events;
     this.#validate = validatorOf(options.at('schema'));
     this.#ttl = options.at('ttl').given ? options.at('ttl').duration(1) : undefined;
@@ -159,7 +160,7 @@ export class Writer {
     const row = storedRow(old ? old.id : id, doc, version, seqNo, old ? old.order : seqNo);
     this.#mapping.check(row, this.#index);
     const { unique } = this.#documents;
-    for (let i = 0; i < unique.length; i++) unique[i].check(row, this.#index);
+    for (let i = 0; i < unique.length; i++) unique[i].check(row, old, this.#index);
     const result: WriteResult = { id, version, seqNo, result: old ? 'updated' : 'created' };
     return this.#accept({ result, old, row, expiresAt, conditions });
   }

@@ -59,9 +59,9 @@ export class Ranking {
   }
 
   /** The entry of a row whose lead is known. One numeric key follows from that, without reading the document. */
-  entryAt(lead: number, row: Row, order: number, score: number): Entry {
+  entryAt(lead: number, row: Row, score: number): Entry {
     if (this.#keys.length > 1 || !isExact(lead)) return this.entry(row, score);
-    return { lead, keys: [lead * this.leadSign], order, row, doc: row.doc, score, hit: undefined };
+    return { lead, keys: [lead * this.leadSign], order: row.order, row, doc: row.doc, score, hit: undefined };
   }
 
   readonly compare = (a: Place, b: Place): number => {

@@ -62,10 +62,9 @@ export class Shortlist {
     const notes = this.#notes;
     const kept: number[] = [];
     for (let at = 0; at < notes.length; at += 4) if (notes[at] <= bound) kept.push(at);
-    // Rows lie far apart in memory. In loops this short the processor waits for many at once.
+    // Rows lie far apart in memory. In a loop this short the processor waits for many at once.
     const rows = kept.map((at) => segments[notes[at + 2]].rows[notes[at + 3]]);
-    const orders = rows.map((row) => row.order);
-    const entryAt = (i: number): Entry => ranking.entryAt(notes[kept[i]], rows[i], orders[i], notes[kept[i] + 1]);
+    const entryAt = (i: number): Entry => ranking.entryAt(notes[kept[i]], rows[i], notes[kept[i] + 1]);
     // Many rows may share the last lead that places.
     return firstOf(this.#capacity, kept.length, entryAt, ranking.compare);
   }

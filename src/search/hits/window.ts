@@ -10,9 +10,9 @@ const MIN_SPARE_ROWS = 32;
  * a boundary, so most changes cost one comparison with that.
  */
 export class Window implements Ranked {
-  entries: readonly Entry[];
-  total: number;
-  skipped: number;
+  entries!: readonly Entry[];
+  total!: number;
+  skipped!: number;
   readonly #plan: Plan;
   readonly #capacity: number;
   /** Absent while the window holds all matches. */
@@ -25,10 +25,7 @@ export class Window implements Ranked {
     this.#plan = plan;
     // A search that scores is run again at each refresh, so spare rows would be of no use to it.
     this.#capacity = size && from + size + (fixedScore === undefined ? 0 : Math.max(size, MIN_SPARE_ROWS));
-    const { entries, total, skipped } = collect(plan, view, this.#capacity);
-    this.entries = entries;
-    this.total = total;
-    this.skipped = skipped;
+    const { entries, total, skipped } = Object.assign(this, collect(plan, view, this.#capacity));
     this.#boundary = entries.length < total - skipped ? entries.at(-1) : undefined;
   }
 
