@@ -1,6 +1,9 @@
 import type { Input } from '../search/input.js';
+import type { Mapping } from '../search/mapping/mapping.js';
 import { PriorityMap } from '../search/priority-map.js';
-import type { Engine } from './engine.js';
+import type { Clock } from './clock.js';
+import type { EventHub } from './events.js';
+import type { Notifier } from './notifier.js';
 import type { Persistence } from './persistence.js';
 import { Expiry } from './policies/expiry.js';
 import { UniqueField } from './policies/unique.js';
@@ -9,7 +12,13 @@ import { Tombstones } from './tombstones.js';
 import { Translog } from './translog.js';
 import { Watchers } from './watchers.js';
 
-type Surroundings = Pick<Engine, 'shared' | 'events' | 'mapping' | 'expire'>;
+/** What it needs of its engine. */
+interface Surroundings {
+  readonly shared: { readonly clock: Clock; readonly notifier: Notifier };
+  readonly events: EventHub;
+  readonly mapping: Mapping;
+  expire(): void;
+}
 
 /** The realtime state of one index. Every change to it passes through `replace`. */
 export class Documents {

@@ -1,12 +1,22 @@
-import type { Engine } from './engine.js';
+import type { Documents } from './documents.js';
+import type { EventHub } from './events.js';
 import { LiveSearches } from './live-searches.js';
+import type { Notifier } from './notifier.js';
 import { NO_CHANGES } from './row.js';
 import { Segments } from './segments.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-import type { Ticking } from './ticker.js';
+import type { Ticker, Ticking } from './ticker.js';
 import { Waiters } from './waiters.js';
 
-type Surroundings = Pick<Engine, 'shared' | 'events' | 'documents' | 'tidy' | 'armExpiry'>;
+/** What it needs of its engine. */
+interface Surroundings {
+  readonly shared: { readonly ticker: Ticker; readonly notifier: Notifier };
+  readonly events: EventHub;
+  readonly documents: Documents;
+  tidy(): void;
+  /** Called when the first live search begins or the last one ends, among other times. */
+  armExpiry(): void;
+}
 
 /** The searchable state of one index, and the refreshes that move the translog into it. */
 export class Refresher implements Ticking {

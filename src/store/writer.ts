@@ -4,7 +4,6 @@ import type { Mapping } from '../search/mapping/mapping.js';
 import type { Data } from '../search/values.js';
 import type { Clock } from './clock.js';
 import type { Documents } from './documents.js';
-import type { Engine } from './engine.js';
 import type { EventHub } from './events.js';
 import { IdRule, toId } from './ids.js';
 import { own, requireRecord } from './own.js';
@@ -13,6 +12,15 @@ import { type Validate, validatorOf } from './policies/schema.js';
 import { type StoredRow, storedRow } from './row.js';
 import type { WriteResult } from './types/writes.js';
 import type { Conditions, Verb } from './write-options.js';
+
+/** What it needs of its engine. */
+interface Surroundings {
+  readonly name: string;
+  readonly shared: { readonly clock: Clock };
+  readonly documents: Documents;
+  readonly mapping: Mapping;
+  readonly events: EventHub;
+}
 
 /** A write that has passed every check. Applying it cannot fail. */
 interface Write {
@@ -36,7 +44,7 @@ export class Writer {
   /** During `atomically`: the writes so far, and the last of them for each id. */
   #staged: { readonly writes: Write[]; readonly byId: Map<string, Write> } | undefined;
 
-  constructor(options: Input, { name, documents, mapping, shared, events }: Engine) {
+  constructor(options: Input, { name, documents, mapping, shared, events }: Surroundings) {
     this.ids = new IdRule(options.at('id'));
     this.#index = name;
     this.#documents = documents;
