@@ -17,7 +17,7 @@ const portable = ({ hits, next, previous, ...rest }, request) => ({
 });
 
 /** The part of a result that `plainSearch` works out. */
-const outline = ({ hits, total, aggregations }, request) => ({
+export const outline = ({ hits, total, aggregations }, request) => ({
   hits: hits.map(({ id, doc }) => ({ id, doc })),
   total,
   ...(request.aggs && {

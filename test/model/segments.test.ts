@@ -2,24 +2,25 @@
 import fc from 'fast-check';
 import { createStore } from 'neartime';
 import { expect, test } from 'vitest';
+import { Random } from '../support/random.js';
 import { plainSearch } from './plain-search.js';
+import { outline } from './reads.js';
 
 const ROWS = 30_000;
 const seed = Number(process.env.MODEL_SEED ?? 1);
-
-const scatter = (n, salt) => (Math.imul(n + salt, 0x9e3779b1) >>> 8) / 2 ** 24;
+const random = new Random(seed);
 
 /** Values that are distinct, tied, missing, rising, several and text. The strings share long prefixes. */
-const docOf = (id, salt) => ({
+const docOf = (id, round) => ({
   id: `d${id}`,
-  group: `g${Math.floor(scatter(id, salt + 1) * 4)}`,
-  spread: scatter(id * 7, salt) * 200 - 100,
-  tied: Math.floor(scatter(id * 11, salt) * 5),
-  rising: id + salt,
-  several: [scatter(id * 13, salt), scatter(id * 17, salt)].map((value) => Math.floor(value * 1000)),
-  name: `na${Math.floor(scatter(id * 19, salt) * 5000)}`,
-  ...(scatter(id * 23, salt) < 0.002 && { rare: scatter(id * 29, salt) }),
-  ...(id > 9000 && { late: scatter(id * 31, salt) }),
+  group: `g${random.integer(0, 3)}`,
+  spread: random.next() * 200 - 100,
+  tied: random.integer(0, 4),
+  rising: id + round,
+  several: [random.integer(0, 999), random.integer(0, 999)],
+  name: `na${random.integer(0, 4999)}`,
+  ...(random.chance(0.002) && { rare: random.next() }),
+  ...(id > 9000 && { late: random.next() }),
 });
 
 const band = (field, min, max) =>
@@ -44,17 +45,15 @@ const requests = fc.record({
   size: fc.constantFrom(1, 7, 50),
 });
 
-const shown = ({ hits, total }) => ({ hits: hits.map(({ id, doc }) => ({ id, doc })), total });
-
 /** The first page, the next, and the way back. */
 function expectPages(searcher, entries, request) {
   let result = searcher.search(request);
-  expect(shown(result)).toEqual(plainSearch(entries, request));
+  expect(outline(result, request)).toEqual(plainSearch(entries, request));
   for (const way of ['next', 'previous']) {
     if (!result[way]) return;
     const entry = entries.get(result.hits.at(way === 'next' ? -1 : 0).id);
     result = searcher.search({ ...request, cursor: result[way] });
-    expect(shown(result)).toEqual(plainSearch(entries, request, { entry, way }));
+    expect(outline(result, request)).toEqual(plainSearch(entries, request, { entry, way }));
   }
 }
 
@@ -78,14 +77,16 @@ test('searches, pages, live searches and snapshots of many segments agree with t
   });
 
   // No writes, too few to sort the new numbers for, and enough to merge segments.
-  for (const [round, writes] of [0, 200, 20_000].entries()) {
+  for (const [round, writes] of [0, 200, 30_000].entries()) {
     for (let n = 0; n < writes; n++) {
-      const id = Math.floor(scatter(n, round * ROWS) * ROWS);
+      const id = random.integer(0, ROWS - 1);
       if (n % 5) put(docOf(id, round));
       else if (entries.delete(`d${id}`)) index.delete(`d${id}`);
     }
     index.refresh();
-    for (const { request, result } of lives) expect(shown(result)).toEqual(plainSearch(entries, request));
+    for (const { request, result } of lives) {
+      expect(outline(result, request)).toEqual(plainSearch(entries, request));
+    }
     const options = { seed: seed + round, endOnFailure: true };
     fc.assert(fc.property(requests, (request) => expectPages(index, entries, request)), { ...options, numRuns: 20 });
     fc.assert(fc.property(requests, (request) => expectPages(snapshot, original, request)), { ...options, numRuns: 4 });
