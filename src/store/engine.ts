@@ -48,7 +48,7 @@ export class Engine {
     this.mapping = new Mapping(options.at('mappings'));
     this.events = new EventHub(shared.notifier);
     this.documents = new Documents(options, this);
-    this.writer = new Writer(options, this);
+    this.writer = new Writer(options, this.documents, this.mapping, shared.clock, this.events);
     this.snapshots = new Snapshots(name, shared.clock);
     this.refresher = new Refresher(this, readSettings(options, shared.defaults));
     this.documents.persistence = shared.attach?.(this);

@@ -33,7 +33,7 @@ interface Junction {
 }
 
 function junctionOf(field: Field, targets: readonly Routed[]): Junction {
-  const ends = targets.flatMap(({ anchor }) => (anchor!.terms ? [] : [anchor!.min!, anchor!.max!]));
+  const ends = targets.flatMap(({ anchor }) => (anchor!.terms ? [] : [anchor!.min, anchor!.max]));
   const stride = Math.ceil(ends.length / RANGE_CELLS);
   const edges = new Float64Array(ends).sort().filter((_, i) => i % stride === 0);
   const byCell = Array.from({ length: edges.length + 1 }, (): Route[] => []);

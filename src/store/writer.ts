@@ -13,15 +13,6 @@ import { type StoredRow, storedRow } from './row.js';
 import type { WriteResult } from './types/writes.js';
 import type { Conditions, Verb } from './write-options.js';
 
-/** What it needs of its engine. */
-interface Surroundings {
-  readonly name: string;
-  readonly shared: { readonly clock: Clock };
-  readonly documents: Documents;
-  readonly mapping: Mapping;
-  readonly events: EventHub;
-}
-
 /** A write that has passed every check. Applying it cannot fail. */
 interface Write {
   readonly result: WriteResult;
@@ -44,12 +35,12 @@ export class Writer {
   /** During `atomically`: the writes so far, and the last of them for each id. */
   #staged: { readonly writes: Write[]; readonly byId: Map<string, Write> } | undefined;
 
-  constructor(options: Input, { name, documents, mapping, shared, events }: Surroundings) {
+  constructor(options: Input, documents: Documents, mapping: Mapping, clock: Clock, events: EventHub) {
     this.ids = new IdRule(options.at('id'));
-    this.#index = name;
+    this.#index = options.index!;
     this.#documents = documents;
     this.#mapping = mapping;
-    this.#clock = shared.clock;
+    this.#clock = clock;
     this.#events = events;
     this.#validate = validatorOf(options.at('schema'));
     this.#ttl = options.at('ttl').given ? options.at('ttl').duration(1) : undefined;

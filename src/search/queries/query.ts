@@ -6,15 +6,14 @@ import { type Matches, tied } from './matches.js';
 export type Matcher = (segment: Segment) => Matches;
 
 /** A cheap condition that every match meets, by which changes find the live searches that they may concern. */
-export interface Anchor {
+export type Anchor = {
   readonly field: Field;
-  /** The field holds one of these or, without them, a number from `min` to `max`. */
-  readonly terms?: readonly Term[];
-  readonly min?: number;
-  readonly max?: number;
   /** Set if the query asks for more than this. */
   readonly partial?: boolean;
-}
+} & (
+  | { readonly terms: readonly Term[]; readonly min?: undefined; readonly max?: undefined }
+  | { readonly terms?: undefined; readonly min: number; readonly max: number }
+);
 
 /** A compiled query, which can both test one row and run over segments. */
 export interface Query {
