@@ -7,12 +7,12 @@ export { bulkInto, putInto } from './operators/write-into.js';
 export type { Aggregation, AggregationResults, Aggregations } from './search/types/aggregations.js';
 export type { AnyDocument, FieldPath, FieldValue, Scalar } from './search/types/fields.js';
 export type { Analyzer, FieldMapping, Mappings } from './search/types/mappings.js';
-export type { Query } from './search/types/query.js';
+export type { Query } from './search/types/query-dsl.js';
 export type { QueryFor, RequestFor, SearchRequest, Sort } from './search/types/request.js';
 export type { Hit, ResultFor, SearchResult } from './search/types/result.js';
 export { createStore, type Store } from './store/store.js';
 export type { IndexEvents } from './store/types/events.js';
-export type { Index } from './store/types/index.js';
+export type { Index } from './store/types/index-api.js';
 export type {
   IndexOptions,
   IndexSettings,

@@ -1,12 +1,12 @@
 import { assertInInjectionContext, computed, inject, Injector, type Signal, untracked } from '@angular/core';
 import type { Source } from '../bindings/source.js';
 import { docSource, searchSource } from '../bindings/sources.js';
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import { requestKey } from '../search/request-key.js';
 import type { SearchRequest } from '../search/types/request.js';
 import type { ResultFor } from '../search/types/result.js';
-import type { Index } from '../store/types/index.js';
-import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../store/types/remote.js';
+import type { Index } from '../store/types/index-api.js';
+import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../remote/contract/remote-index.js';
 import type { Id } from '../store/types/writes.js';
 import { follow } from './follow.js';
 import type { AggregationsOf, AnyRequest, RequestFunction } from './request-types.js';

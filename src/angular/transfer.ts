@@ -1,8 +1,8 @@
 import { type Injector, makeStateKey, PLATFORM_ID, TransferState } from '@angular/core';
 import type { Source } from '../bindings/source.js';
-import { isDate } from '../search/values.js';
-import { FrozenDate } from '../store/frozen-date.js';
-import type { RemoteDoc, RemoteResult } from '../store/types/remote.js';
+import { isDate } from '../values.js';
+import { FrozenDate } from '../store/writes/frozen-date.js';
+import type { RemoteDoc, RemoteResult } from '../remote/contract/remote-index.js';
 
 type Answer = Partial<RemoteResult & RemoteDoc>;
 

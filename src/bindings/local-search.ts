@@ -3,8 +3,8 @@ import type { Result } from '../search/execute.js';
 import { copyRequest } from '../search/request-key.js';
 import { shareResult } from '../search/share-result.js';
 import { engineOf } from '../store/index-front.js';
-import type { Refresher } from '../store/refresher.js';
-import type { Index } from '../store/types/index.js';
+import type { Refresher } from '../store/searchable/refresher.js';
+import type { Index } from '../store/types/index-api.js';
 import type { Snapshot } from '../store/types/reads.js';
 import type { Source } from './source.js';
 

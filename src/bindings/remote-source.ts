@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { Peekable, RemoteIndex, RemoteStatus } from '../store/types/remote.js';
+import type { Peekable, RemoteIndex, RemoteStatus } from '../remote/contract/remote-index.js';
 import type { Source } from './source.js';
 
 /** Told by its shape, so that an application without a cluster bundles none of that code. */

@@ -1,7 +1,7 @@
 import { engineOf } from '../store/index-front.js';
-import { LOADING_DOC, LOADING_RESULT } from '../store/remote-loading.js';
-import type { Index } from '../store/types/index.js';
-import type { RemoteDoc, RemoteResult } from '../store/types/remote.js';
+import { LOADING_DOC, LOADING_RESULT } from '../remote/contract/loading.js';
+import type { Index } from '../store/types/index-api.js';
+import type { RemoteDoc, RemoteResult } from '../remote/contract/remote-index.js';
 import type { Id } from '../store/types/writes.js';
 import { LocalSearch } from './local-search.js';
 import { isRemote, remoteSource } from './remote-source.js';

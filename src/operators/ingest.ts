@@ -1,8 +1,8 @@
 import { NeartimeError } from '../errors.js';
-import { outsideZone } from '../store/clock.js';
+import { outsideZone } from '../store/ticks/clock.js';
 import { engineOf } from '../store/index-front.js';
-import type { Index } from '../store/types/index.js';
-import { optionsOf, readSignal } from '../store/write-options.js';
+import type { Index } from '../store/types/index-api.js';
+import { optionsOf, readSignal } from '../store/writes/write-options.js';
 
 /** Documents between two pauses. */
 const SLICE = 1000;

@@ -3,7 +3,7 @@ import type { Aggregations } from '../search/types/aggregations.js';
 import type { RequestFor } from '../search/types/request.js';
 import type { ResultFor } from '../search/types/result.js';
 import { engineOf } from '../store/index-front.js';
-import type { Index } from '../store/types/index.js';
+import type { Index } from '../store/types/index-api.js';
 
 /**
  * Turns requests into the live results of the newest one.

@@ -2,8 +2,8 @@ import { type MonoTypeOperatorFunction, Observable } from 'rxjs';
 import type { Engine } from '../store/engine.js';
 import { engineOf } from '../store/index-front.js';
 import type { Wait } from '../store/persistence.js';
-import type { Index } from '../store/types/index.js';
-import { whenVisible } from '../store/visibility.js';
+import type { Index } from '../store/types/index-api.js';
+import { whenVisible } from '../store/ticks/when-visible.js';
 
 /** Holds each value, and the end of the stream, until the writes made before it are searchable and `durable`. */
 export function holdUntilVisible<V>(engine: Engine, durable = true): MonoTypeOperatorFunction<V> {

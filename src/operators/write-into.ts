@@ -1,7 +1,7 @@
 import { map, Observable, type OperatorFunction, takeUntil } from 'rxjs';
 import type { Engine } from '../store/engine.js';
 import { engineOf } from '../store/index-front.js';
-import type { Index } from '../store/types/index.js';
+import type { Index } from '../store/types/index-api.js';
 import type {
   BulkOp,
   BulkOptions,
@@ -10,8 +10,8 @@ import type {
   WriteOptions,
   WriteResult,
 } from '../store/types/writes.js';
-import { abortedWait } from '../store/visibility.js';
-import { optionsOf, readRefresh, readSignal, REFRESH_OPTIONS } from '../store/write-options.js';
+import { abortedWait } from '../store/ticks/when-visible.js';
+import { optionsOf, readRefresh, readSignal, REFRESH_OPTIONS } from '../store/writes/write-options.js';
 import { holdUntilVisible } from './wait-for.js';
 
 function failOnAbort(engine: Engine, signal: AbortSignal): Observable<never> {

@@ -5,9 +5,9 @@ import { requestKey } from '../search/request-key.js';
 import type { Aggregations } from '../search/types/aggregations.js';
 import type { RequestFor } from '../search/types/request.js';
 import type { ResultFor } from '../search/types/result.js';
-import type { Index } from '../store/types/index.js';
+import type { Index } from '../store/types/index-api.js';
 import type { Snapshot } from '../store/types/reads.js';
-import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../store/types/remote.js';
+import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../remote/contract/remote-index.js';
 import type { Id } from '../store/types/writes.js';
 
 /** Options for `useSearch` and `useDoc` on a local index. */

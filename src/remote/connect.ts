@@ -1,10 +1,10 @@
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import { copyRequest } from '../search/request-key.js';
 import type { AnyDocument } from '../search/types/fields.js';
-import { toId } from '../store/ids.js';
+import { toId } from '../store/writes/ids.js';
 import { partsOf, type Store } from '../store/store.js';
-import type { RemoteIndex } from '../store/types/remote.js';
-import { optionsOf, readSignal } from '../store/write-options.js';
+import type { RemoteIndex } from './contract/remote-index.js';
+import { optionsOf, readSignal } from '../store/writes/write-options.js';
 import { type ConnectOptions, readConfig } from './options.js';
 import { readPage } from './reads/page.js';
 import { Session } from './session.js';

@@ -1,4 +1,4 @@
-export type { RemoteDoc, RemoteIndex, RemoteResult, RemoteResultFor, RemoteStatus } from '../store/types/remote.js';
+export type { RemoteDoc, RemoteIndex, RemoteResult, RemoteResultFor, RemoteStatus } from './contract/remote-index.js';
 export { connect } from './connect.js';
 export { mirror, type MirrorOptions, type MirrorProgress } from './mirror.js';
 export type { ConnectOptions } from './options.js';

@@ -1,11 +1,11 @@
 import { NeartimeError } from '../errors.js';
 import { copyRequest } from '../search/request-key.js';
 import type { QueryFor } from '../search/types/request.js';
-import type { Data } from '../search/values.js';
+import type { Data } from '../values.js';
 import { engineOf } from '../store/index-front.js';
-import type { Index } from '../store/types/index.js';
-import type { RemoteIndex } from '../store/types/remote.js';
-import { optionsOf, readSignal } from '../store/write-options.js';
+import type { Index } from '../store/types/index-api.js';
+import type { RemoteIndex } from './contract/remote-index.js';
+import { optionsOf, readSignal } from '../store/writes/write-options.js';
 import { sessionOf } from './connect.js';
 import type { Change } from './state/overlay.js';
 

@@ -1,10 +1,10 @@
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import { Mapping } from '../search/mapping/mapping.js';
 import type { AnyDocument, FieldPath } from '../search/types/fields.js';
 import type { Mappings } from '../search/types/mappings.js';
-import { IdRule } from '../store/ids.js';
-import { readSettings, type Settings } from '../store/settings.js';
-import type { Interval } from '../store/ticker.js';
+import { IdRule } from '../store/writes/ids.js';
+import { readSettings, type Settings } from '../store/ticks/settings.js';
+import type { Interval } from '../store/ticks/ticker.js';
 import type { Duration, Id } from '../store/types/writes.js';
 import { type Endpoint, readEndpoint } from './wire/endpoint.js';
 

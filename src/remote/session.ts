@@ -1,8 +1,8 @@
 import { NeartimeError } from '../errors.js';
-import { EventHub } from '../store/events.js';
+import { EventHub } from '../store/event-hub.js';
 import type { Notifier } from '../store/notifier.js';
 import type { StoreParts } from '../store/store.js';
-import type { Ticking } from '../store/ticker.js';
+import type { Ticking } from '../store/ticks/ticker.js';
 import type { Config } from './options.js';
 import { Documents } from './reads/documents.js';
 import { Searches } from './reads/searches.js';

@@ -1,12 +1,12 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
-import { type DateFormat, ISO } from './dates/format.js';
-import { resolveDate } from './dates/math.js';
-import { parseZone, UTC, type Zone } from './dates/zone.js';
-import type { Input } from './input.js';
+import { type DateFormat, ISO } from '../features/date-math/format.js';
+import { resolveDate } from '../features/date-math/math.js';
+import { parseZone, UTC, type Zone } from '../features/date-math/zone.js';
+import type { Input } from '../input.js';
 import type { Field } from './mapping/field.js';
 import { formatOf } from './mapping/field-types.js';
 import type { Mapping } from './mapping/mapping.js';
-import { isDate } from './values.js';
+import { isDate } from '../values.js';
 
 /** How the dates in one clause are spelled. */
 export interface DateStyle {

@@ -1,5 +1,5 @@
-import { budget } from './aggregations/aggregation.js';
-import { Root } from './aggregations/root.js';
+import { budget } from '../features/aggregations/aggregation.js';
+import { Root } from '../features/aggregations/root.js';
 import { collect, type Ranked } from './hits/collect.js';
 import { encodeCursor } from './hits/cursor.js';
 import type { Entry } from './hits/ranking.js';

@@ -1,10 +1,10 @@
-import { budget } from './aggregations/aggregation.js';
-import type { Root } from './aggregations/root.js';
+import { budget } from '../features/aggregations/aggregation.js';
+import type { Root } from '../features/aggregations/root.js';
 import { aggregate, pageOf, type Result, resultOf } from './execute.js';
 import type { Entry } from './hits/ranking.js';
 import { Window } from './hits/window.js';
 import type { Plan } from './plan.js';
-import { sameData } from './values.js';
+import { sameData } from '../values.js';
 import type { Row, View } from './view.js';
 
 /** The result of one plan, kept up to date from the rows that come and go. */

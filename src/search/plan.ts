@@ -1,10 +1,10 @@
-import type { Aggregations } from './aggregations/aggregation.js';
-import { compileAggregations } from './aggregations/kinds.js';
+import type { Aggregations } from '../features/aggregations/aggregation.js';
+import { compileAggregations } from '../features/aggregations/kinds.js';
 import { Context } from './context.js';
 import { decodeCursor, sortSignature } from './hits/cursor.js';
 import { type Place, Ranking } from './hits/ranking.js';
 import { BY_INSERTION, BY_SCORE, compileSort, requestedValue } from './hits/sort.js';
-import type { Input } from './input.js';
+import type { Input } from '../input.js';
 import type { Mapping } from './mapping/mapping.js';
 import { compileQuery } from './queries/clauses.js';
 import { bool } from './queries/compound.js';

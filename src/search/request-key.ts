@@ -1,6 +1,6 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
-import { Input } from './input.js';
-import { compareTerms, isDate, isRecord } from './values.js';
+import { Input } from '../input.js';
+import { compareTerms, isDate, isRecord } from '../values.js';
 
 // Both are beyond any request that compiles. They end a cycle, and a part that is shared over and over.
 const DEEPEST = 200;

@@ -1,6 +1,6 @@
 import type { Result } from './execute.js';
 import type { Hit } from './types/result.js';
-import { sameData } from './values.js';
+import { sameData } from '../values.js';
 
 function sameHit(a: Hit<unknown>, b: Hit<unknown> | undefined): boolean {
   return a === b || (a.doc === b?.doc && a.id === b?.id && a.score === b.score && sameData(a.sort, b.sort));

@@ -1,4 +1,4 @@
-import type { Data } from './values.js';
+import type { Data } from '../values.js';
 
 /** One version of one document. */
 export interface Row {

@@ -1,4 +1,4 @@
-import type { Ledger } from './ledger.js';
+import type { Ledger } from './log-state.js';
 import { ANEW, type Lag, type Operation, rebase } from './operation.js';
 
 /** Writes that will be saved as one record: for each id, only what the last of them left. */

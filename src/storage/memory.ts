@@ -1,6 +1,6 @@
 import type { Engine } from '../store/engine.js';
-import { own } from '../store/own.js';
-import { storedRow } from '../store/row.js';
+import { own } from '../store/writes/copy-and-freeze.js';
+import { storedRow } from '../store/searchable/stored-row.js';
 import { DELETE, type Operation } from './operation.js';
 
 /** Brings into an index what it did not write itself. Such changes raise no `write` event and are not saved again. */

@@ -1,4 +1,4 @@
-import type { Data } from '../search/values.js';
+import type { Data } from '../values.js';
 
 export const PUT = 0;
 export const DELETE = 1;

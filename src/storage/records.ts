@@ -1,7 +1,7 @@
-import { type Data, isRecord } from '../search/values.js';
+import { type Data, isRecord } from '../values.js';
 import { damage, type StoredRecord } from './backend.js';
 import { ANEW, ANY, DELETE, EVICT, EXTERNAL, KIND, Operation, PUT } from './operation.js';
-import { Values } from './values.js';
+import { Values } from './document-json.js';
 
 /** A part ends once it weighs this much, so that no string grows with the index. */
 const PART_WEIGHT = 256 * 1024;

@@ -1,7 +1,7 @@
 import type { Engine } from '../store/engine.js';
 import type { Backend } from './backend.js';
 import { Group } from './group.js';
-import { Ledger } from './ledger.js';
+import { Ledger } from './log-state.js';
 import { Memory } from './memory.js';
 import { ANY, eviction, type Operation } from './operation.js';
 import { decode, encode, type Header, type LogRecord } from './records.js';

@@ -1,4 +1,4 @@
-import { outsideZone } from '../store/clock.js';
+import { outsideZone } from '../store/ticks/clock.js';
 
 export interface Deferred {
   readonly promise: Promise<void>;

@@ -1,12 +1,12 @@
 import { NeartimeError } from '../errors.js';
-import type { Timer } from '../store/clock.js';
+import type { Timer } from '../store/ticks/clock.js';
 import type { Engine } from '../store/engine.js';
 import type { Persistence, Wait } from '../store/persistence.js';
-import type { StoredRow } from '../store/row.js';
+import type { StoredRow } from '../store/searchable/stored-row.js';
 import type { StoreStorage } from '../store/types/options.js';
 import type { WriteResult } from '../store/types/writes.js';
-import { whenVisible } from '../store/visibility.js';
-import type { Conditions, Verb } from '../store/write-options.js';
+import { whenVisible } from '../store/ticks/when-visible.js';
+import type { Conditions, Verb } from '../store/writes/write-options.js';
 import { type Backend, storageError } from './backend.js';
 import { DELETE, EXTERNAL, Operation, PUT } from './operation.js';
 import { Replica } from './replica.js';

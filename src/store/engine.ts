@@ -1,18 +1,18 @@
 import { NeartimeError } from '../errors.js';
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import { Mapping } from '../search/mapping/mapping.js';
 import { compile, type Plan } from '../search/plan.js';
 import type { View } from '../search/view.js';
-import type { Clock } from './clock.js';
-import { Documents } from './documents.js';
-import { EventHub } from './events.js';
+import type { Clock } from './ticks/clock.js';
+import { Documents } from './realtime/documents.js';
+import { EventHub } from './event-hub.js';
 import type { Notifier } from './notifier.js';
 import type { Persistence } from './persistence.js';
-import { Refresher } from './refresher.js';
-import { readSettings, SETTING_NAMES, type Settings } from './settings.js';
-import { Snapshots } from './snapshots.js';
-import type { Ticker } from './ticker.js';
-import { Writer } from './writer.js';
+import { Refresher } from './searchable/refresher.js';
+import { readSettings, SETTING_NAMES, type Settings } from './ticks/settings.js';
+import { Snapshots } from './searchable/snapshot-leases.js';
+import type { Ticker } from './ticks/ticker.js';
+import { Writer } from './writes/writer.js';
 
 /** What the indices of one store share. */
 export interface Shared {

@@ -1,18 +1,18 @@
 import { Observable } from 'rxjs';
 import { execute, type Result } from '../search/execute.js';
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import { copyRequest, requestKey } from '../search/request-key.js';
-import type { Data } from '../search/values.js';
-import { lastSeqNo } from './bulk.js';
+import type { Data } from '../values.js';
+import { lastSeqNo } from './writes/bulk.js';
 import type { Engine } from './engine.js';
-import { toId } from './ids.js';
-import type { StoredRow } from './row.js';
-import { scroll, snapshot } from './snapshot.js';
-import type { Index } from './types/index.js';
+import { toId } from './writes/ids.js';
+import type { StoredRow } from './searchable/stored-row.js';
+import { scroll, snapshot } from './searchable/snapshot.js';
+import type { Index } from './types/index-api.js';
 import type { BulkResult, WriteOptions } from './types/writes.js';
-import { visible } from './visibility.js';
-import { BULK, CREATE, DELETE, DELETE_BY_QUERY, PUT, UPDATE, UPDATE_BY_QUERY, write } from './write-calls.js';
-import { optionsOf, readSignal } from './write-options.js';
+import { visible } from './ticks/when-visible.js';
+import { BULK, CREATE, DELETE, DELETE_BY_QUERY, PUT, UPDATE, UPDATE_BY_QUERY, write } from './writes/write-calls.js';
+import { optionsOf, readSignal } from './writes/write-options.js';
 
 const engines = new WeakMap<object, Engine>();
 const READY = Promise.resolve();

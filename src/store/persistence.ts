@@ -1,6 +1,6 @@
-import type { StoredRow } from './row.js';
+import type { StoredRow } from './searchable/stored-row.js';
 import type { WriteResult } from './types/writes.js';
-import type { Conditions, Verb } from './write-options.js';
+import type { Conditions, Verb } from './writes/write-options.js';
 
 /** A wait that has begun. */
 export interface Wait {

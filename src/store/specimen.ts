@@ -1,4 +1,4 @@
-import type { Index } from './types/index.js';
+import type { Index } from './types/index-api.js';
 
 /**
  * An index with one document and one live search, to be kept for good. When the last instance of a class is

@@ -1,15 +1,15 @@
 import type { SchedulerLike } from 'rxjs';
 import { NeartimeError } from '../errors.js';
-import { Input } from '../search/input.js';
+import { Input } from '../input.js';
 import type { AnyDocument } from '../search/types/fields.js';
-import { Clock } from './clock.js';
+import { Clock } from './ticks/clock.js';
 import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
 import { Notifier } from './notifier.js';
-import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES } from './settings.js';
+import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES } from './ticks/settings.js';
 import { specimenIn } from './specimen.js';
-import { Ticker } from './ticker.js';
-import type { Index } from './types/index.js';
+import { Ticker } from './ticks/ticker.js';
+import type { Index } from './types/index-api.js';
 import type { IndexOptions, StoreOptions } from './types/options.js';
 
 /** Indices that share one clock, one storage and one order of notifications. */

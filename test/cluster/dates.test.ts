@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
-import { ISO, parseFormat } from '../../src/search/dates/format.js';
-import { resolveDate } from '../../src/search/dates/math.js';
-import { calendarRounding, fixedRounding } from '../../src/search/dates/rounding.js';
-import { parseZone } from '../../src/search/dates/zone.js';
+import { ISO, parseFormat } from '../../src/features/date-math/format.js';
+import { resolveDate } from '../../src/features/date-math/math.js';
+import { calendarRounding, fixedRounding } from '../../src/features/aggregations/date-rounding.js';
+import { parseZone } from '../../src/features/date-math/zone.js';
 import { call, createServerIndex, load, send } from './client.js';
 
 const MINUTE = 60_000;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { ISO, parseFormat } from '../../src/search/dates/format.js';
-import { resolveDate } from '../../src/search/dates/math.js';
-import { calendarRounding, fixedRounding } from '../../src/search/dates/rounding.js';
-import { UTC, parseZone } from '../../src/search/dates/zone.js';
+import { ISO, parseFormat } from '../../src/features/date-math/format.js';
+import { resolveDate } from '../../src/features/date-math/math.js';
+import { calendarRounding, fixedRounding } from '../../src/features/aggregations/date-rounding.js';
+import { UTC, parseZone } from '../../src/features/date-math/zone.js';
 
 const HOUR = 3_600_000;
 const iso = (ms) => (ms === undefined ? undefined : new Date(ms).toISOString());

@@ -1,6 +1,6 @@
-import type { Input } from '../../search/input.js';
+import type { Input } from '../../input.js';
 import type { Hit } from '../../search/types/result.js';
-import { isRecord } from '../../search/values.js';
+import { isRecord } from '../../values.js';
 
 /**
  * Where a page starts. `search_after` alone would skip the rows that tie with a page's last, so a cursor starts after

@@ -1,6 +1,6 @@
 import type { NeartimeError } from '../../errors.js';
-import type { Data } from '../../search/values.js';
-import type { Peekable, RemoteDoc, RemoteStatus } from '../../store/types/remote.js';
+import type { Data } from '../../values.js';
+import type { Peekable, RemoteDoc, RemoteStatus } from '../contract/remote-index.js';
 import type { Ledger } from '../state/ledger.js';
 import { moment } from '../state/moment.js';
 import { BATCH_SIZE, type Server } from '../wire/server.js';

@@ -1,8 +1,8 @@
 import type { Place } from '../../search/hits/ranking.js';
 import type { Hit } from '../../search/types/result.js';
-import type { Data } from '../../search/values.js';
+import type { Data } from '../../values.js';
 import type { Change, Changes } from '../state/overlay.js';
-import type { Judge, Order } from './judge.js';
+import type { Judge, Order } from './local-matcher.js';
 import type { Sheet } from './sheets.js';
 
 export interface Row extends Hit<Data> {

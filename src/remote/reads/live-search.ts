@@ -1,7 +1,7 @@
 import type { NeartimeError } from '../../errors.js';
 import { shareResult } from '../../search/share-result.js';
-import { LOADING_RESULT } from '../../store/remote-loading.js';
-import type { RemoteResult, RemoteStatus } from '../../store/types/remote.js';
+import { LOADING_RESULT } from '../contract/loading.js';
+import type { RemoteResult, RemoteStatus } from '../contract/remote-index.js';
 import type { Changes } from '../state/overlay.js';
 import type { Topic } from './live.js';
 import type { Page } from './page.js';

@@ -1,6 +1,6 @@
 import type { Subscriber } from 'rxjs';
 import { NeartimeError } from '../../errors.js';
-import type { Clock, Timer } from '../../store/clock.js';
+import type { Clock, Timer } from '../../store/ticks/clock.js';
 import type { Notifier } from '../../store/notifier.js';
 import type { Config } from '../options.js';
 import { isRetryable } from '../wire/remote-error.js';

@@ -1,6 +1,6 @@
 import { Observable, type Subscriber } from 'rxjs';
 import type { NeartimeError } from '../../errors.js';
-import type { Peekable } from '../../store/types/remote.js';
+import type { Peekable } from '../contract/remote-index.js';
 import { Live, type LiveHost, type Topic } from './live.js';
 
 /** The live topics of one kind, by key, so that equal ones are fetched once. */

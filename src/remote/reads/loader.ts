@@ -1,4 +1,4 @@
-import type { Clock } from '../../store/clock.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Notifier } from '../../store/notifier.js';
 import type { Config } from '../options.js';
 import type { Ledger } from '../state/ledger.js';

@@ -1,6 +1,6 @@
-import { Input } from '../../search/input.js';
+import { Input } from '../../input.js';
 import { copyRequest, requestKey } from '../../search/request-key.js';
-import type { Data } from '../../search/values.js';
+import type { Data } from '../../values.js';
 import { type Cursor, decodeCursor } from './cursor.js';
 
 /** The server's default `index.max_result_window`. */

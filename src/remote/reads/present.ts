@@ -1,8 +1,8 @@
 import type { Result } from '../../search/execute.js';
-import { sameData } from '../../search/values.js';
+import { sameData } from '../../values.js';
 import type { Changes } from '../state/overlay.js';
 import { type Cursor, encodeCursor } from './cursor.js';
-import type { Judge } from './judge.js';
+import type { Judge } from './local-matcher.js';
 import { layOver, missingFrom, type Row } from './lay-over.js';
 import { lengthOf, type Page, RESULT_WINDOW } from './page.js';
 import type { Range, Sheet } from './sheets.js';

@@ -1,12 +1,12 @@
-import { Input } from '../../search/input.js';
+import { Input } from '../../input.js';
 import { Mapping } from '../../search/mapping/mapping.js';
-import type { Peekable } from '../../store/types/remote.js';
+import type { Peekable } from '../contract/remote-index.js';
 import { moment } from '../state/moment.js';
 import type { Changes, Overlay } from '../state/overlay.js';
 import { isRetryable } from '../wire/remote-error.js';
 import type { Transport } from '../wire/transport.js';
 import type { Outbox } from '../writes/outbox.js';
-import { type Judge, judgeOf } from './judge.js';
+import { type Judge, judgeOf } from './local-matcher.js';
 import { type Listings, type LiveResult, LiveSearch } from './live-search.js';
 import type { LiveHost } from './live.js';
 import { Lives } from './lives.js';

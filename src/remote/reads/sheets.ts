@@ -1,4 +1,4 @@
-import type { Clock } from '../../store/clock.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Config } from '../options.js';
 import type { ServerHit } from '../wire/server.js';
 

@@ -1,4 +1,4 @@
-import type { Clock } from '../../store/clock.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Config } from '../options.js';
 import type { Version } from '../wire/server.js';
 import { moment } from './moment.js';

@@ -1,5 +1,5 @@
-import type { Data } from '../../search/values.js';
-import type { Clock } from '../../store/clock.js';
+import type { Data } from '../../values.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Ledger } from './ledger.js';
 
 /** What this client made of one document, which the server's searches may not show yet. */

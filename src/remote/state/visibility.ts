@@ -1,4 +1,4 @@
-import type { Clock, Timer } from '../../store/clock.js';
+import type { Clock, Timer } from '../../store/ticks/clock.js';
 import { isRetryable } from '../wire/remote-error.js';
 import { BATCH_SIZE, type Server } from '../wire/server.js';
 import { neededTimer, onAbort } from '../wire/waiting.js';

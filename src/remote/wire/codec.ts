@@ -1,6 +1,6 @@
 import { isoTime } from '../../search/mapping/field.js';
-import { type Data, isDate, isRecord, setKey } from '../../search/values.js';
-import { own } from '../../store/own.js';
+import { type Data, isDate, isRecord, setKey } from '../../values.js';
+import { own } from '../../store/writes/copy-and-freeze.js';
 
 /**
  * How the server spells the dates of one document, by field and time. A `Date` would go back as an ISO string, which

@@ -1,4 +1,4 @@
-import type { Input } from '../../search/input.js';
+import type { Input } from '../../input.js';
 
 /** Where requests go. Credentials live only in its closures, so that no logged object shows them. */
 export interface Endpoint {

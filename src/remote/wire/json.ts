@@ -1,4 +1,4 @@
-import { generateId } from '../../store/ids.js';
+import { generateId } from '../../store/writes/ids.js';
 
 /** A reply's integers that no JavaScript number prints alike, each as `key:digits`. They are read as strings. */
 export type WideNumbers = ReadonlySet<string>;

@@ -1,7 +1,7 @@
 import { NeartimeError } from '../../errors.js';
 import type { Hit } from '../../search/types/result.js';
-import { type Data, isRecord } from '../../search/values.js';
-import { generateId } from '../../store/ids.js';
+import { type Data, isRecord } from '../../values.js';
+import { generateId } from '../../store/writes/ids.js';
 import type { Codec, Spellings } from './codec.js';
 import type { WideNumbers } from './json.js';
 import type { Transport } from './transport.js';

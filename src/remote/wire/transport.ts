@@ -1,6 +1,6 @@
 import { NeartimeError } from '../../errors.js';
-import { isRecord } from '../../search/values.js';
-import type { Clock } from '../../store/clock.js';
+import { isRecord } from '../../values.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Config } from '../options.js';
 import { parseJson, requestJson, type WideNumbers } from './json.js';
 import { exposeMarks } from './mark.js';

@@ -1,5 +1,5 @@
 import { NeartimeError } from '../../errors.js';
-import type { Clock, Timer } from '../../store/clock.js';
+import type { Clock, Timer } from '../../store/ticks/clock.js';
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 5000;

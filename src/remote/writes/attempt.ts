@@ -1,4 +1,4 @@
-import type { Data } from '../../search/values.js';
+import type { Data } from '../../values.js';
 import type { WriteResult } from '../../store/types/writes.js';
 import { newMark, withMark } from '../wire/mark.js';
 import type { Fault } from '../wire/remote-error.js';

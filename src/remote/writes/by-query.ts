@@ -1,8 +1,8 @@
 import { NeartimeError } from '../../errors.js';
 import { copyRequest } from '../../search/request-key.js';
-import { isRecord } from '../../search/values.js';
-import { own } from '../../store/own.js';
-import { requirePatch } from '../../store/patch.js';
+import { isRecord } from '../../values.js';
+import { own } from '../../store/writes/copy-and-freeze.js';
+import { requirePatch } from '../../store/writes/patch.js';
 import type { Session } from '../session.js';
 import type { Change } from '../state/overlay.js';
 import type { ServerHit } from '../wire/server.js';

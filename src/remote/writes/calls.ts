@@ -1,10 +1,10 @@
 import { NeartimeError } from '../../errors.js';
-import type { Input } from '../../search/input.js';
-import type { Data } from '../../search/values.js';
-import { failureOf, intendedId, readOp } from '../../store/bulk.js';
+import type { Input } from '../../input.js';
+import type { Data } from '../../values.js';
+import { failureOf, intendedId, readOp } from '../../store/writes/bulk.js';
 import type { BulkFailure, BulkResult, WriteResult } from '../../store/types/writes.js';
-import { optionsOf, readConditions, readRefresh, readSignal } from '../../store/write-options.js';
-import { REFRESH_OPTIONS, VERB_OPTIONS } from '../../store/write-options.js';
+import { optionsOf, readConditions, readRefresh, readSignal } from '../../store/writes/write-options.js';
+import { REFRESH_OPTIONS, VERB_OPTIONS } from '../../store/writes/write-options.js';
 import type { Session } from '../session.js';
 import type { Change } from '../state/overlay.js';
 import { type Op, type Outcome, type RefreshMode, Write } from './write.js';

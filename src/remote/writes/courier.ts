@@ -1,5 +1,5 @@
 import type { NeartimeError } from '../../errors.js';
-import type { Clock } from '../../store/clock.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import type { Notifier } from '../../store/notifier.js';
 import type { Ledger } from '../state/ledger.js';
 import { moment } from '../state/moment.js';

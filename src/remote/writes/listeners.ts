@@ -1,4 +1,4 @@
-import type { Clock } from '../../store/clock.js';
+import type { Clock } from '../../store/ticks/clock.js';
 import { moment } from '../state/moment.js';
 import { BATCH_SIZE, type Server } from '../wire/server.js';
 import { backOff, sleep } from '../wire/waiting.js';

@@ -1,4 +1,4 @@
-import type { Data } from '../../search/values.js';
+import type { Data } from '../../values.js';
 import type { Config } from '../options.js';
 import type { Ledger } from '../state/ledger.js';
 import { Delivery } from './delivery.js';

@@ -1,10 +1,10 @@
 import { NeartimeError } from '../../errors.js';
-import type { Data } from '../../search/values.js';
-import { toId } from '../../store/ids.js';
-import { own, requireRecord } from '../../store/own.js';
-import { patched, requirePatch } from '../../store/patch.js';
+import type { Data } from '../../values.js';
+import { toId } from '../../store/writes/ids.js';
+import { own, requireRecord } from '../../store/writes/copy-and-freeze.js';
+import { patched, requirePatch } from '../../store/writes/patch.js';
 import type { WriteResult } from '../../store/types/writes.js';
-import type { Conditions, Verb } from '../../store/write-options.js';
+import type { Conditions, Verb } from '../../store/writes/write-options.js';
 import type { Config } from '../options.js';
 import { moment } from '../state/moment.js';
 import type { Change } from '../state/overlay.js';

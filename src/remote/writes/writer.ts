@@ -1,5 +1,5 @@
 import { NeartimeError } from '../../errors.js';
-import type { EventHub } from '../../store/events.js';
+import type { EventHub } from '../../store/event-hub.js';
 import type { WriteResult } from '../../store/types/writes.js';
 import type { Config } from '../options.js';
 import type { Change, Overlay } from '../state/overlay.js';

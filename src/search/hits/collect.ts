@@ -2,7 +2,7 @@ import type { Plan } from '../plan.js';
 import { tied } from '../queries/matches.js';
 import { countVisible, type View } from '../view.js';
 import type { Entry } from './ranking.js';
-import { Shortlist } from './shortlist.js';
+import { Shortlist } from './top-collector.js';
 
 /** The first matches of a request, in order. */
 export interface Ranked {

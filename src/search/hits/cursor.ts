@@ -1,5 +1,5 @@
-import type { Input } from '../input.js';
-import type { SortValue } from '../structures/sort-column.js';
+import type { Input } from '../../input.js';
+import type { SortValue } from '../field-indices/sort-values.js';
 import type { Place } from './ranking.js';
 import type { SortKey } from './sort.js';
 

@@ -1,6 +1,6 @@
-import { isExact, leadOf, SortColumn, type SortValue, sortValue } from '../structures/sort-column.js';
+import { isExact, leadOf, SortColumn, type SortValue, sortValue } from '../field-indices/sort-values.js';
 import type { Hit } from '../types/result.js';
-import { compareTerms, type Data } from '../values.js';
+import { compareTerms, type Data } from '../../values.js';
 import { type Row, type Segment, structureOf } from '../view.js';
 import type { SortKey } from './sort.js';
 

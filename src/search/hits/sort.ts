@@ -1,9 +1,9 @@
 import { type Context, dateStyle } from '../context.js';
-import { type Input, NO_OPTIONS } from '../input.js';
+import { type Input, NO_OPTIONS } from '../../input.js';
 import { exactTerm, type Field } from '../mapping/field.js';
 import { queryText } from '../queries/term.js';
-import { SORT_MODES, type SortMode, type SortValue } from '../structures/sort-column.js';
-import { isRecord } from '../values.js';
+import { SORT_MODES, type SortMode, type SortValue } from '../field-indices/sort-values.js';
+import { isRecord } from '../../values.js';
 
 export interface SortKey {
   readonly name: string;

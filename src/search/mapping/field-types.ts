@@ -1,8 +1,8 @@
-import { type Analyzer, ANALYZERS, lowercase } from '../analysis/analyzers.js';
-import { type DateFormat, ISO, parseFormat } from '../dates/format.js';
-import { UTC } from '../dates/zone.js';
-import type { Input } from '../input.js';
-import { isDate } from '../values.js';
+import { type Analyzer, ANALYZERS, lowercase } from '../../features/full-text/analysis/analyzers.js';
+import { type DateFormat, ISO, parseFormat } from '../../features/date-math/format.js';
+import { UTC } from '../../features/date-math/zone.js';
+import type { Input } from '../../input.js';
+import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
 
 type FieldKind = Omit<FieldDefinition, 'raw'>;

@@ -1,7 +1,7 @@
-import { type Analyzer, standard } from '../analysis/analyzers.js';
-import { type DateFormat, ISO } from '../dates/format.js';
-import { UTC } from '../dates/zone.js';
-import { type Data, isDate, isRecord, listOf, type Term, type Values } from '../values.js';
+import { type Analyzer, standard } from '../../features/full-text/analysis/analyzers.js';
+import { type DateFormat, ISO } from '../../features/date-math/format.js';
+import { UTC } from '../../features/date-math/zone.js';
+import { type Data, isDate, isRecord, listOf, type Term, type Values } from '../../values.js';
 import type { Row } from '../view.js';
 
 export type FieldType = 'unmapped' | 'keyword' | 'text' | 'number' | 'boolean' | 'date';

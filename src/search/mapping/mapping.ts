@@ -1,7 +1,7 @@
 import { describe, NeartimeError } from '../../errors.js';
 import { MAX_CLAUSES } from '../../limits.js';
-import type { Input } from '../input.js';
-import { isRecord, listOf } from '../values.js';
+import type { Input } from '../../input.js';
+import { isRecord, listOf } from '../../values.js';
 import type { Row } from '../view.js';
 import { exactTerm, Field } from './field.js';
 import { FIELD_TYPES, textOf } from './field-types.js';

@@ -1,6 +1,6 @@
 import { MAX_DOCUMENT_DEPTH } from '../../limits.js';
-import type { Input } from '../input.js';
-import { type Data, isDate, isRecord } from '../values.js';
+import type { Input } from '../../input.js';
+import { type Data, isDate, isRecord } from '../../values.js';
 
 /** Reads what a document holds at one path: nothing, one value, or a flat array. It never gives `null`. */
 export type PathReader = (doc: Data) => unknown;

@@ -1,6 +1,6 @@
 import type { Field } from '../mapping/field.js';
-import { documentFrequency, postingsOf } from '../structures/postings.js';
-import { listOf, type Term } from '../values.js';
+import { documentFrequency, postingsOf } from '../field-indices/postings.js';
+import { listOf, type Term } from '../../values.js';
 import type { View } from '../view.js';
 import { B, K1, NO_MATCHES, occurring, saturation, tied } from './matches.js';
 import type { Matcher, Query } from './query.js';

@@ -1,10 +1,10 @@
 import type { Context } from '../context.js';
-import { type Input, NO_OPTIONS } from '../input.js';
+import { type Input, NO_OPTIONS } from '../../input.js';
 import type { Field } from '../mapping/field.js';
-import { isRecord } from '../values.js';
+import { isRecord } from '../../values.js';
 import { bool, minimumShouldMatch } from './compound.js';
-import { fuzzy, FUZZY_PARAMETERS } from './fuzzy.js';
-import { match, MATCH_PARAMETERS, type MatchKind, multiMatch, PHRASE_PARAMETERS } from './match.js';
+import { fuzzy, FUZZY_PARAMETERS } from '../../features/full-text/fuzzy.js';
+import { match, MATCH_PARAMETERS, type MatchKind, multiMatch, PHRASE_PARAMETERS } from '../../features/full-text/match.js';
 import { checkPatternLength, equalTo, fitting, requireStrings, startingWith, stringsLike } from './pattern.js';
 import { boosted, constantScore, MATCH_ALL, MATCH_NONE, type Query } from './query.js';
 import { range, RANGE_PARAMETERS } from './range.js';

@@ -1,4 +1,4 @@
-import type { Input } from '../input.js';
+import type { Input } from '../../input.js';
 import type { Row } from '../view.js';
 import { combine, combineBest } from './combine.js';
 import type { Matches } from './matches.js';

@@ -1,8 +1,8 @@
 import { MAX_PATTERN_LENGTH } from '../../limits.js';
-import type { Input } from '../input.js';
+import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
-import { postingsOf } from '../structures/postings.js';
-import { someValue, type Term } from '../values.js';
+import { postingsOf } from '../field-indices/postings.js';
+import { someValue, type Term } from '../../values.js';
 import { union } from './combine.js';
 import { filter, type Query } from './query.js';
 

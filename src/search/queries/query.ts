@@ -1,5 +1,5 @@
 import type { Field } from '../mapping/field.js';
-import type { Term } from '../values.js';
+import type { Term } from '../../values.js';
 import type { Row, Segment, View } from '../view.js';
 import { type Matches, tied } from './matches.js';
 

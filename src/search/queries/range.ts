@@ -1,9 +1,9 @@
 import { type Context, dateStyle } from '../context.js';
-import type { Input } from '../input.js';
+import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
 import { booleanOf, numberOf } from '../mapping/field-types.js';
-import { numbersOf } from '../structures/number-column.js';
-import { compareTerms, isDate, someValue, type Term } from '../values.js';
+import { numbersOf } from '../field-indices/points.js';
+import { compareTerms, isDate, someValue, type Term } from '../../values.js';
 import { union } from './combine.js';
 import { anyOf } from './compound.js';
 import { termsWhere } from './pattern.js';

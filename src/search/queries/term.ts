@@ -1,10 +1,10 @@
 import { MAX_TERMS } from '../../limits.js';
 import { type Context, dateStyle } from '../context.js';
-import type { Input } from '../input.js';
+import type { Input } from '../../input.js';
 import { type Field, isoTime } from '../mapping/field.js';
 import { booleanOf, numberOf, textOf } from '../mapping/field-types.js';
-import { postingsOf } from '../structures/postings.js';
-import { isDate, someValue, type Term } from '../values.js';
+import { postingsOf } from '../field-indices/postings.js';
+import { isDate, someValue, type Term } from '../../values.js';
 import { scoredTerm } from './bm25.js';
 import { union } from './combine.js';
 import { anyOf } from './compound.js';

@@ -1,5 +1,5 @@
 import type { AnyDocument, FieldPath, FieldValue, Scalar } from './fields.js';
-import type { Query } from './query.js';
+import type { Query } from './query-dsl.js';
 
 type Order = { readonly [criterion: string]: 'asc' | 'desc' };
 

@@ -1,6 +1,6 @@
 import type { Aggregations } from './aggregations.js';
 import type { AnyDocument, FieldPath, Scalar } from './fields.js';
-import type { Query } from './query.js';
+import type { Query } from './query-dsl.js';
 
 type Direction = 'asc' | 'desc';
 

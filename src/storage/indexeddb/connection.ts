@@ -1,5 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import { generateId } from '../../store/ids.js';
+import { generateId } from '../../store/writes/ids.js';
 import { Fault, FORMAT_VERSION, newerFormat } from '../backend.js';
 
 /** Records and commit points are kept by position, as their parts. */

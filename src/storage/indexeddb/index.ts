@@ -1,4 +1,4 @@
-import { Input } from '../../search/input.js';
+import { Input } from '../../input.js';
 import type { StoreStorage } from '../../store/types/options.js';
 import { storageOf } from '../saver.js';
 import { LogDatabase } from './log-database.js';

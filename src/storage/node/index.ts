@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Input } from '../../search/input.js';
+import { Input } from '../../input.js';
 import type { StoreStorage } from '../../store/types/options.js';
 import { storageOf } from '../saver.js';
 import { LogFile } from './log-file.js';

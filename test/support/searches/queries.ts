@@ -1,5 +1,5 @@
-import { standard } from '../../../src/search/analysis/analyzers.js';
-import { editDistance } from '../../../src/search/edit-distance.js';
+import { standard } from '../../../src/features/full-text/analysis/analyzers.js';
+import { editDistance } from '../../../src/algorithms/edit-distance.js';
 import { COLUMNS, NUMBERS, STRINGS, type Values } from './values.js';
 
 type Clause = (draw: Values, inner: (scored: boolean) => object) => object;

@@ -1,0 +1,59 @@
+import { DAY, UNITS, toUtc, truncate } from '../date-math/calendar.js';
+import { transition, type Zone } from '../date-math/zone.js';
+
+/** Divides time into the buckets of a date histogram. */
+export interface Rounding {
+  /** The start of the bucket that holds an instant. */
+  floor(ms: number): number;
+  /** The start of the following bucket. */
+  next(bucketStart: number): number;
+}
+
+/** Finds `next` by probing `floor`, so the two agree whatever the zone does. `size` is a bucket's usual length. */
+function rounding(size: number, floor: (ms: number) => number): Rounding {
+  return {
+    floor,
+    next(start) {
+      let next = start;
+      for (let probe = start + size; next <= start; probe += size) next = floor(probe);
+      for (let earlier; (earlier = floor(next - 1)) > start && earlier < next; ) next = earlier;
+      return next;
+    },
+  };
+}
+
+/** A bucket starts whenever the wall clock shows a multiple of `size`, so twice in an hour that repeats. */
+function clockRounding(size: number, zone: Zone, startsAfterGap: boolean): Rounding {
+  return rounding(size, (ms) => {
+    for (;;) {
+      const offset = zone(ms);
+      const local = Math.floor((ms + offset) / size) * size;
+      // A long bucket may begin in an hour that repeated, and then it begins the second time.
+      const early = size > DAY ? zone(Math.min(ms, local - offset + DAY)) : offset;
+      if (zone(local - early) === early) return local - early;
+      if (zone(local - offset) === offset) return local - offset;
+      const change = transition(zone, local - offset, ms);
+      if (startsAfterGap && local >= change + zone(change - 1)) return change;
+      ms = change - 1;
+    }
+  });
+}
+
+/** Buckets of one calendar unit, named as `'month'` or as `'1M'`. */
+export function calendarRounding(interval: string, zone: Zone): Rounding | undefined {
+  const match = /^(?:1([yqMwdhms])|(year|quarter|month|week|day|hour|minute|second))$/.exec(interval);
+  if (!match) return undefined;
+  const unit = UNITS[interval === 'month' ? 'M' : match[1] ?? interval[0]];
+  if (unit > 0 && unit < DAY) return clockRounding(unit, zone, false);
+  return rounding(unit > 0 ? unit : -unit * 31 * DAY, (ms) => {
+    const midnight = truncate(ms + zone(ms), unit);
+    const start = toUtc(midnight, zone);
+    // A day whose midnight was skipped starts where the gap ends.
+    return start + zone(start) === midnight ? start : transition(zone, start - DAY, start);
+  });
+}
+
+/** Buckets of `ms` on the zone's wall clock, counted from 1970. `ms` is a whole number, at least 1. */
+export function fixedRounding(ms: number, zone: Zone): Rounding {
+  return clockRounding(ms, zone, true);
+}

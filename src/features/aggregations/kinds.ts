@@ -1,0 +1,47 @@
+import type { Context } from '../../search/context.js';
+import type { Input } from '../../input.js';
+import { type Aggregation, type AggregationKind, type Aggregations, noAggregations } from './aggregation.js';
+import { filter } from './filter.js';
+import { dateHistogram, histogram } from './histograms.js';
+import { metric } from './metrics.js';
+import { range } from './range-buckets.js';
+import { terms } from './terms.js';
+
+const METRICS = ['min', 'max', 'sum', 'avg', 'stats', 'value_count', 'cardinality'];
+
+/** Every aggregation. A new one is added here. */
+const KINDS: Readonly<Record<string, AggregationKind>> = {
+  terms,
+  range,
+  histogram,
+  date_histogram: dateHistogram,
+  filter,
+  ...Object.fromEntries(METRICS.map((kind) => [kind, metric(kind)])),
+};
+
+const NESTING_KEYS = ['aggs', 'aggregations'];
+const KEYS = [...Object.keys(KINDS), ...NESTING_KEYS];
+const BUCKET_KEYS = ['key', 'key_as_string', 'doc_count', 'from', 'to'];
+
+function compileOne(input: Input, context: Context, censuses: Aggregation[]): Aggregation {
+  const kinds = input.keys(KEYS, 'aggregation').filter((key) => !NESTING_KEYS.includes(key));
+  if (kinds.length !== 1) input.fail(`expected exactly one aggregation, got ${kinds.join(', ') || 'none'}`);
+  const children = compileAggregations(input, context) ?? noAggregations(input);
+  const taken = children.names.find((name) => BUCKET_KEYS.slice(0, kinds[0] === 'range' ? 5 : 3).includes(name));
+  if (taken) children.input.at(taken).fail('a bucket has a key of this name; rename the aggregation');
+  const aggregation = KINDS[kinds[0]](input.at(kinds[0]), context, children);
+  censuses.push(...children.censuses);
+  if (aggregation.census) censuses.push(aggregation.census);
+  return aggregation;
+}
+
+/** Compiles the `aggs` of a request or of an aggregation, if it has any. */
+export function compileAggregations(parent: Input, context: Context): Aggregations | undefined {
+  const [input, twin] = NESTING_KEYS.map((key) => parent.at(key)).filter(({ given }) => given);
+  twin?.fail('use aggs or aggregations, not both');
+  if (!input) return undefined;
+  const names = input.keys();
+  const censuses: Aggregation[] = [];
+  const members = names.map((name) => context.nested(input, () => compileOne(input.at(name), context, censuses)));
+  return { names, members, input, censuses, parts: members.reduce((sum, { parts = 1 }) => sum + parts, 1) };
+}

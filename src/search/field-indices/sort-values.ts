@@ -1,0 +1,93 @@
+import { countUpTo } from '../../algorithms/count-up-to.js';
+import type { Field } from '../mapping/field.js';
+import { codeUnitRank, compareTerms } from '../../values.js';
+import type { Row, Structure } from '../view.js';
+
+/** A value that hits are sorted by; `null` if the document has none. */
+export type SortValue = string | number | null;
+
+export const SORT_MODES = ['min', 'max', 'sum', 'avg', 'median'] as const;
+export type SortMode = (typeof SORT_MODES)[number];
+
+/** The one value that stands for a row's values in a sort. Booleans sort as 0 and 1. */
+export function sortValue(field: Field, mode: SortMode, row: Row): SortValue {
+  let value = field.values(row);
+  if (typeof value === 'object') {
+    if (mode === 'min' || mode === 'max') {
+      value = value.reduce((a, b) => (compareTerms(a, b) < 0 === (mode === 'min') ? a : b));
+    } else {
+      const numbers = value.filter((term) => typeof term === 'number').sort((a, b) => a - b);
+      const { length } = numbers;
+      const sum = numbers.reduce((a, b) => a + b, 0);
+      if (!length) return null;
+      if (mode === 'sum') return sum;
+      return field.settle(mode === 'avg' ? sum / length : (numbers[(length - 1) >> 1] + numbers[length >> 1]) / 2);
+    }
+  }
+  return typeof value === 'boolean' ? +value : (value ?? null);
+}
+
+const ABOVE_NUMBERS = 2 ** 998;
+
+/**
+ * A number that orders as the value does, though different values may share one. Most comparisons end with it.
+ * Strings lie above all numbers and go by their first three code units. `NaN` stands for no value.
+ */
+export function leadOf(value: SortValue): number {
+  if (typeof value === 'number') return Math.max(-ABOVE_NUMBERS, Math.min(value, ABOVE_NUMBERS));
+  if (value === null) return NaN;
+  let prefix = 0;
+  for (let i = 0; i < 3; i++) prefix = prefix * 0x10000 + codeUnitRank(value.charCodeAt(i) || 0);
+  return ABOVE_NUMBERS * (1 + prefix / 2 ** 48);
+}
+
+/** Whether a lead is that of one number alone. */
+export function isExact(lead: number): boolean {
+  return Math.abs(lead) < ABOVE_NUMBERS;
+}
+
+/** As many as a byte tells apart. */
+const BANDS = 256;
+
+/** The leads of one sort key in one segment: of a field or, without one, of the order of first insertion. */
+export class SortColumn implements Structure {
+  covered = 0;
+  /** By position, with room to spare. A plain array would change its kind with its numbers, and slow its readers. */
+  leads = new Float64Array(8);
+  readonly #field: Field | undefined;
+  readonly #mode: SortMode;
+  /** They cut the leads into bands of about equal size. */
+  #edges = new Float64Array(0);
+  /** By position. An eighth the size of the leads, these stay in the processor's cache from one search to the next. */
+  #bands = new Uint8Array(0);
+
+  constructor(field: Field | undefined, mode: SortMode) {
+    this.#field = field;
+    this.#mode = mode;
+  }
+
+  append(row: Row, position: number): void {
+    const { leads } = this;
+    if (position === leads.length) (this.leads = new Float64Array(4 * position)).set(leads);
+    this.leads[position] = this.#field ? leadOf(sortValue(this.#field, this.#mode, row)) : row.order;
+  }
+
+  /** The positions, less most of those whose lead times `sign` is missing or above `bound`. */
+  near(positions: readonly number[], bound: number, sign: number): number[] {
+    if (this.#bands.length < this.covered) this.#cut();
+    const bands = this.#bands;
+    const last = countUpTo(this.#edges, bound * sign) * sign;
+    const found: number[] = [];
+    for (let i = 0; i < positions.length; i++) if (bands[positions[i]] * sign <= last) found.push(positions[i]);
+    return found;
+  }
+
+  #cut(): void {
+    const { leads, covered } = this;
+    const edges = new Float64Array(BANDS - 1).map((_, i) => leads[Math.floor((i * covered) / (BANDS - 1))]).sort();
+    const bands = new Uint8Array(covered);
+    for (let at = 0; at < covered; at++) bands[at] = countUpTo(edges, leads[at]);
+    this.#edges = edges;
+    this.#bands = bands;
+  }
+}

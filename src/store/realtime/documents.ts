@@ -1,0 +1,92 @@
+import type { Input } from '../../input.js';
+import type { Mapping } from '../../search/mapping/mapping.js';
+import { PriorityMap } from '../../algorithms/priority-map.js';
+import type { Clock } from '../ticks/clock.js';
+import type { EventHub } from '../event-hub.js';
+import type { Notifier } from '../notifier.js';
+import type { Persistence } from '../persistence.js';
+import { Expiry } from './expiry.js';
+import { UniqueField } from './unique.js';
+import type { StoredRow } from '../searchable/stored-row.js';
+import { Tombstones } from './tombstones.js';
+import { Translog } from './translog.js';
+import { Watchers } from './watchers.js';
+
+/** What it needs of its engine. */
+interface Surroundings {
+  readonly shared: { readonly clock: Clock; readonly notifier: Notifier };
+  readonly events: EventHub;
+  readonly mapping: Mapping;
+  expire(): void;
+}
+
+/** The realtime state of one index. Every change to it passes through `replace`. */
+export class Documents {
+  readonly translog = new Translog();
+  readonly tombstones: Tombstones;
+  readonly watchers: Watchers;
+  readonly unique: readonly UniqueField[];
+  /** Made by the first write with a `ttl`. */
+  expiry: Expiry | undefined;
+  /** Set if the store has a storage. It hears of every write and eviction. */
+  persistence: Persistence | undefined;
+  /** The `seqNo` of the next write. */
+  nextSeqNo = 0;
+  /** How often it has been cleared, by which work in flight can tell that it is void. */
+  clears = 0;
+  readonly #engine: Surroundings;
+  readonly #maxDocs: number;
+  /** Ids by order of first insertion. Kept only with `maxDocs`. */
+  readonly #ages: PriorityMap<string> | undefined;
+
+  constructor(options: Input, engine: Surroundings) {
+    const { shared, mapping } = (this.#engine = engine);
+    this.tombstones = new Tombstones(shared.clock);
+    this.watchers = new Watchers(shared.notifier, (id) => this.latest(id)?.doc);
+    this.unique = options
+      .at('unique')
+      .limitedItems()
+      .map((item) => new UniqueField(item.string(), mapping.field(item.string(), item)));
+    this.#maxDocs = options.at('maxDocs').size(Infinity, 1);
+    if (this.#maxDocs < Infinity) this.#ages = new PriorityMap();
+  }
+
+  /** The newest row. An expired one is gone at once, even if its timer is late. */
+  latest(id: string): StoredRow | undefined {
+    return this.expiry?.hasExpired(id) ? undefined : this.translog.latest(id);
+  }
+
+  /** Puts `row` in the place of `old`, the id's newest row. Either may be absent. */
+  replace(id: string, old: StoredRow | undefined, row: StoredRow | undefined, expiresAt?: number): void {
+    this.translog.replace(id, old, row);
+    this.watchers.touch(id);
+    for (let i = 0; i < this.unique.length; i++) this.unique[i].replace(old, row);
+    if (expiresAt !== undefined) this.expiry ??= new Expiry(this.#engine.shared.clock, () => this.#engine.expire());
+    this.expiry?.set(id, expiresAt);
+    if (row) this.#ages?.set(id, row.order);
+    else this.#ages?.delete(id);
+  }
+
+  evictExpired(): void {
+    for (let id; (id = this.expiry?.firstExpired()) !== undefined; ) this.#evict(id, 'ttl');
+  }
+
+  evictSurplus(): void {
+    while (this.translog.size > this.#maxDocs) this.#evict(this.#ages!.first()![0], 'maxDocs');
+  }
+
+  clear(): void {
+    for (const row of this.translog.rows()) this.replace(row.id, row, undefined);
+    this.tombstones.clear();
+    this.clears++;
+  }
+
+  /** An eviction is no write: it takes no `seqNo` and leaves no tombstone. */
+  #evict(id: string, reason: 'ttl' | 'maxDocs'): void {
+    const { events } = this.#engine;
+    const row = this.translog.latest(id)!;
+    this.replace(id, row, undefined);
+    this.persistence?.evicted(id);
+    if (events.heard('evict')) events.emit('evict', Object.freeze({ id, doc: row.doc, reason }));
+  }
+}

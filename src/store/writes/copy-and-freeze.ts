@@ -1,0 +1,161 @@
+import { describe, type ErrorCode, NeartimeError } from '../../errors.js';
+import { MAX_DOCUMENT_CHARACTERS, MAX_DOCUMENT_DEPTH, MAX_DOCUMENT_VALUES } from '../../limits.js';
+import { type Data, isDate, isRecord, setKey } from '../../values.js';
+import { blankRecord } from './blank-record.js';
+import { FrozenDate } from './frozen-date.js';
+
+/** The copying of one document. */
+interface Copying {
+  values: number;
+  characters: number;
+  readonly stored: Data | undefined;
+  /** Every part of the stored version, so that one which a recipe moved keeps its identity too. */
+  storedParts: Parts | undefined;
+}
+
+type Parts = Map<unknown, { readonly depth: number; readonly values: number }>;
+
+/** Gathers its path on the way out of the copy, so that a good document pays nothing for paths. */
+class Refusal {
+  readonly steps: [parent: object, key: string | number][] = [];
+  constructor(
+    readonly message: string,
+    readonly code: ErrorCode = 'invalid_document',
+  ) {}
+}
+
+function tooBig(limit: number, what: string): Refusal {
+  return new Refusal(`more than ${limit} ${what} in one document; split it`, 'limit_exceeded');
+}
+
+function unstorable(value: unknown): Refusal {
+  return new Refusal(`${describe(value)} cannot be stored; use JSON values and Dates`);
+}
+
+/** Unlike `instanceof`, this also knows values from another realm, such as a frame. */
+function kindOf(value: object): string {
+  return value.constructor === Object ? '[object Object]' : Object.prototype.toString.call(value);
+}
+
+/** Notes the depth and size of `value` and of all below it, and returns that size. */
+function survey(value: unknown, depth: number, parts: Parts): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  if (!parts.has(value)) {
+    const values = Object.values(value).reduce((sum: number, child) => sum + 1 + survey(child, depth + 1, parts), 0);
+    parts.set(value, { depth, values });
+  }
+  return parts.get(value)!.values;
+}
+
+function countValues(copying: Copying, values: number): void {
+  if ((copying.values += values) > MAX_DOCUMENT_VALUES) throw tooBig(MAX_DOCUMENT_VALUES, 'values');
+}
+
+/** Whether the value is one that needs no copy and no second look. */
+function isSimple(copying: Copying, value: unknown): boolean {
+  if (typeof value === 'string') return (copying.characters += value.length) <= MAX_DOCUMENT_CHARACTERS;
+  return typeof value === 'number' ? value - value === 0 : typeof value === 'boolean' || value == null;
+}
+
+function repeats(copy: Data, size: number, old: Data): boolean {
+  const keys = Object.keys(old);
+  return keys.length === size && keys.every((key) => copy[key] === old[key] && Object.hasOwn(copy, key));
+}
+
+// In all the copies, `old` is the same part of the stored version, and is returned if it is equal.
+
+function copyRecord(copying: Copying, source: Data, old: Data | undefined, depth: number): Data {
+  if (kindOf(source) !== '[object Object]') throw unstorable(source);
+  const symbols = Object.getOwnPropertySymbols(source);
+  if (symbols.length && Object.getOwnPropertySymbols({ ...source }).length)
+    throw new Refusal('a symbol cannot be a key');
+  const size = Object.keys(source).length;
+  countValues(copying, size);
+  const copy = blankRecord(size);
+  let same = old !== undefined;
+  for (const key in source) {
+    if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
+    let value = source[key];
+    if (!isSimple(copying, value)) {
+      value = copyPart(copying, value, old && Object.hasOwn(old, key) ? old[key] : undefined, depth, source, key);
+    }
+    if (key === '__proto__') setKey(copy, key, value);
+    else copy[key] = value;
+    // Comparing strings reads them from far apart in memory, so that waits until all else has proved equal.
+    same &&= typeof value === 'string' || Object.is(value, old![key]);
+  }
+  return same && repeats(copy, size, old!) ? old! : Object.freeze(copy);
+}
+
+function copyArray(copying: Copying, source: unknown[], old: unknown[] | undefined, depth: number): readonly unknown[] {
+  countValues(copying, source.length);
+  const copy = new Array<unknown>(source.length);
+  let same = old?.length === source.length;
+  for (let i = 0; i < source.length; i++) {
+    const value = source[i];
+    copy[i] = isSimple(copying, value) ? value : copyPart(copying, value, old?.[i], depth, source, i);
+    same &&= Object.is(copy[i], old![i]);
+  }
+  return same ? old! : Object.freeze(copy);
+}
+
+function copyObject(copying: Copying, value: unknown, old: unknown, depth: number): unknown {
+  if (typeof value === 'string') throw tooBig(MAX_DOCUMENT_CHARACTERS, 'characters');
+  if (typeof value !== 'object') throw unstorable(value);
+  if (value === old) return old;
+  if (copying.stored && Object.isFrozen(value)) {
+    survey(copying.stored, 1, (copying.storedParts ??= new Map()));
+    const moved = copying.storedParts.get(value);
+    if (moved && moved.depth >= depth) {
+      countValues(copying, moved.values);
+      return value;
+    }
+  }
+  if (depth > MAX_DOCUMENT_DEPTH) throw tooBig(MAX_DOCUMENT_DEPTH, 'levels of nesting');
+  if (Array.isArray(value)) return copyArray(copying, value, Array.isArray(old) ? old : undefined, depth);
+  if (kindOf(value!) !== '[object Date]')
+    return copyRecord(copying, value as Data, isRecord(old) ? old : undefined, depth);
+  const time = (value as Date).getTime();
+  if (Number.isNaN(time)) throw new Refusal('an invalid Date cannot be stored; use a valid one, or null');
+  return isDate(old) && old.getTime() === time ? old : Object.freeze(new FrozenDate(time));
+}
+
+function copyPart(
+  copying: Copying,
+  value: unknown,
+  old: unknown,
+  depth: number,
+  ...step: Refusal['steps'][0]
+): unknown {
+  try {
+    return copyObject(copying, value, old, depth + 1);
+  } catch (error) {
+    if (error instanceof Refusal) error.steps.unshift(step);
+    throw error;
+  }
+}
+
+function errorOf({ message, code, steps }: Refusal, index: string, id: string | undefined): NeartimeError {
+  // A cycle shows as too much depth: the path then passes one object twice.
+  const repeat = steps.findIndex(([parent], i) => steps.findIndex(([other]) => other === parent) < i);
+  const keys = steps.map(([, key]) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
+  const details = { index, id, path: (repeat < 0 ? keys : keys.slice(0, repeat)).join('').slice(1) || undefined };
+  if (repeat < 0) return new NeartimeError(code, message, details);
+  return new NeartimeError('invalid_document', 'a cyclic reference cannot be stored; store an id instead', details);
+}
+
+export function requireRecord(doc: unknown, index: string, id?: string): asserts doc is Data {
+  if (isRecord(doc)) return;
+  throw new NeartimeError('invalid_document', `expected a document (an object), got ${describe(doc)}`, { index, id });
+}
+
+/** A deeply frozen copy of `doc` that shares all it can with `stored`, and is `stored` if the two are equal. */
+export function own(doc: unknown, stored: Data | undefined, index: string, id?: string): Data {
+  requireRecord(doc, index, id);
+  if (doc === stored) return doc;
+  try {
+    return copyRecord({ values: 0, characters: 0, stored, storedParts: undefined }, doc, stored, 1);
+  } catch (error) {
+    throw error instanceof Refusal ? errorOf(error, index, id) : error;
+  }
+}
