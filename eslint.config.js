@@ -2,13 +2,27 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const OUTER = ['operators', 'bindings', 'react', 'angular', 'storage', 'remote'];
-const FRAMEWORKS = ['react', 'angular'];
+/** The outer layers, each with the others that it may import. The contract of src/remote is open to all of them. */
+const OUTER = {
+  operators: [],
+  bindings: [],
+  react: ['bindings'],
+  angular: ['bindings'],
+  storage: [],
+  remote: [],
+  sync: ['storage'],
+  rest: ['features'],
+  devtools: [],
+};
+const OUTER_FOLDERS = Object.keys(OUTER);
 
-/** Imports point inward only: search ← store ← everything else. */
+/** Imports point inward only: search ← store ← features and the outer layers. */
 function layer(folder, forbidden, packages = []) {
   const patterns = [
-    { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `src/${folder} may not import from that layer.` },
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/(?!contract/)`,
+      message: `src/${folder} may not import from that layer.`,
+    },
     { regex: '^neartime|^(\\.\\./)+index\\.js$', message: 'Import the file that defines it, not an entry point.' },
     ...packages.map((name) => ({ regex: `^${name}`, message: `src/${folder} must work without ${name}.` })),
   ];
@@ -34,10 +48,11 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  layer('search', ['store', ...OUTER], ['rxjs', 'node:']),
-  layer('store', OUTER, ['node:']),
-  ...OUTER.map((folder) => {
-    const allowed = FRAMEWORKS.includes(folder) ? [folder, 'bindings'] : [folder];
-    return layer(folder, OUTER.filter((other) => !allowed.includes(other)));
-  }),
+  layer('algorithms', ['search', 'store', 'features', ...OUTER_FOLDERS], ['rxjs', 'node:']),
+  layer('search', ['store', 'features', ...OUTER_FOLDERS], ['rxjs', 'node:']),
+  layer('store', ['features', ...OUTER_FOLDERS], ['node:']),
+  layer('features', OUTER_FOLDERS, ['node:']),
+  ...Object.entries(OUTER).map(([folder, allowed]) =>
+    layer(folder, ['features', ...OUTER_FOLDERS].filter((other) => other !== folder && !allowed.includes(other))),
+  ),
 );

@@ -21,8 +21,8 @@ export function aggregate({ aggregations, query, context }: Plan, view: View, li
     for (const position of match(segment).positions) {
       if (position < length && died[position] > view.generation) root.add(rows[position], 1);
     }
-    if (!aggregations.censuses.length) continue;
-    for (let at = 0; at < length; at++) if (died[at] > view.generation) root.survey(rows[at], 1);
+    if (!aggregations.indexWide.length) continue;
+    for (let at = 0; at < length; at++) if (died[at] > view.generation) root.addIndexWide(rows[at], 1);
   }
   return root;
 }

@@ -15,14 +15,14 @@ export class LiveResult {
   /** Whether rows alone cannot tell the new hits: scores and fuzzy terms depend on all other documents. */
   readonly reruns: boolean;
   /** Whether rows that do not match count too. */
-  readonly surveys: boolean;
+  readonly seesAllRows: boolean;
   #window!: Window;
   #root: Root | undefined;
   #page: readonly Entry[] = [];
 
   constructor(plan: Plan, view: View) {
     this.reruns = plan.fixedScore === undefined || plan.context.needsIndex;
-    this.surveys = !!plan.aggregations?.censuses.length;
+    this.seesAllRows = !!plan.aggregations?.indexWide.length;
     this.restart(plan, view);
   }
 
@@ -38,8 +38,8 @@ export class LiveResult {
   change(row: Row, sign: number, matches: boolean): boolean {
     const { query, hitQuery, context } = this.plan;
     if (context.needsIndex) return true;
-    if (this.surveys) this.#root!.survey(row, sign);
-    if (!matches && !query.test(row)) return this.surveys;
+    if (this.seesAllRows) this.#root!.addIndexWide(row, sign);
+    if (!matches && !query.test(row)) return this.seesAllRows;
     this.#root?.add(row, sign);
     if (!this.reruns && (hitQuery === query || hitQuery.test(row))) this.#window.change(row, sign);
     return true;

@@ -9,7 +9,7 @@ export interface Row {
 }
 
 /** Derived from the rows of a segment on first use, and extended as the segment grows. */
-export interface Structure {
+export interface FieldIndex {
   /** How many of the segment's rows it covers. */
   covered: number;
   append(row: Row, position: number): void;
@@ -22,7 +22,7 @@ export interface Segment {
   readonly died: readonly number[];
   /** Positions of the dead rows, by ascending `died`. */
   readonly deaths: readonly number[];
-  readonly structures: Map<unknown, Record<string, Structure | undefined>>;
+  readonly fieldIndices: Map<unknown, Record<string, FieldIndex | undefined>>;
 }
 
 /** What a search sees. It stays valid whatever is written or merged later. */
@@ -34,7 +34,7 @@ export interface View {
   readonly lastLength: number;
 }
 
-/** Requests may name any number of fields, so a segment keeps structures for this many only. */
+/** Requests may name any number of fields, so a segment keeps fieldIndices for this many only. */
 const FIELDS_KEPT = 256;
 
 export function visibleLength({ segments, lastLength }: View, segment: Segment): number {
@@ -51,26 +51,26 @@ export function countVisible(positions: readonly number[], view: View, segment: 
   return count;
 }
 
-/** Apart from `structureOf`, or V8 would compile all the code that indexes a row into every search. */
-function extend(structure: Structure, rows: readonly Row[]): void {
-  for (; structure.covered < rows.length; structure.covered++) {
-    structure.append(rows[structure.covered], structure.covered);
+/** Apart from `fieldIndexOf`, or V8 would compile all the code that indexes a row into every search. */
+function extend(index: FieldIndex, rows: readonly Row[]): void {
+  for (; index.covered < rows.length; index.covered++) {
+    index.append(rows[index.covered], index.covered);
   }
 }
 
-/** The structure of one kind for one field, brought up to date with the segment. */
-export function structureOf<S extends Structure, F, K extends string>(
-  { rows, structures }: Segment,
+/** The index of one kind for one field, brought up to date with the segment. */
+export function fieldIndexOf<S extends FieldIndex, F, K extends string>(
+  { rows, fieldIndices }: Segment,
   field: F,
   kind: K,
   Kind: new (field: F, kind: K) => S,
 ): S {
-  let kinds = structures.get(field);
+  let kinds = fieldIndices.get(field);
   if (!kinds) {
-    if (structures.size >= FIELDS_KEPT) structures.delete(structures.keys().next().value);
-    structures.set(field, (kinds = {}));
+    if (fieldIndices.size >= FIELDS_KEPT) fieldIndices.delete(fieldIndices.keys().next().value);
+    fieldIndices.set(field, (kinds = {}));
   }
-  const structure = (kinds[kind] ??= new Kind(field, kind));
-  if (structure.covered < rows.length) extend(structure, rows);
-  return structure as S;
+  const index = (kinds[kind] ??= new Kind(field, kind));
+  if (index.covered < rows.length) extend(index, rows);
+  return index as S;
 }

@@ -1,5 +1,5 @@
 import type { Engine } from '../store/engine.js';
-import { own } from '../store/writes/copy-and-freeze.js';
+import { copyAndFreeze } from '../store/writes/copy-and-freeze.js';
 import { storedRow } from '../store/searchable/stored-row.js';
 import { DELETE, type Operation } from './operation.js';
 
@@ -47,7 +47,7 @@ export class Memory {
       if (state?.kind === DELETE) documents.tombstones.add(id, state.version, state.time);
       return;
     }
-    if (old) state.doc = own(state.doc, old.doc, name, id);
+    if (old) state.doc = copyAndFreeze(state.doc, old.doc, name, id);
     else documents.tombstones.delete(id);
     const { doc, version, order, time } = state;
     const same = old?.doc === doc && old.version === version;

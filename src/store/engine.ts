@@ -10,7 +10,7 @@ import type { Notifier } from './notifier.js';
 import type { Persistence } from './persistence.js';
 import { Refresher } from './searchable/refresher.js';
 import { readSettings, SETTING_NAMES, type Settings } from './ticks/settings.js';
-import { Snapshots } from './searchable/snapshot-leases.js';
+import { SnapshotLeases } from './searchable/snapshot-leases.js';
 import type { Ticker } from './ticks/ticker.js';
 import { Writer } from './writes/writer.js';
 
@@ -33,7 +33,7 @@ export class Engine {
   readonly documents: Documents;
   readonly writer: Writer;
   readonly refresher: Refresher;
-  readonly snapshots: Snapshots;
+  readonly snapshots: SnapshotLeases;
   #closing: Promise<void> | undefined;
   /** Set while a write runs the caller's code: a recipe, a schema, an id function. */
   #writing = false;
@@ -49,7 +49,7 @@ export class Engine {
     this.events = new EventHub(shared.notifier);
     this.documents = new Documents(options, this);
     this.writer = new Writer(options, this.documents, this.mapping, shared.clock, this.events);
-    this.snapshots = new Snapshots(name, shared.clock);
+    this.snapshots = new SnapshotLeases(name, shared.clock);
     this.refresher = new Refresher(this, readSettings(options, shared.defaults));
     this.documents.persistence = shared.attach?.(this);
   }

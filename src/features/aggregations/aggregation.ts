@@ -45,7 +45,7 @@ export interface Run extends Load {
   readonly live: boolean;
   /** Given only if the request's queries cannot test a row alone: a live tally must not hold on to old segments. */
   readonly view: View | undefined;
-  readonly censuses: Map<Aggregation, Tally>;
+  readonly indexWide: Map<Aggregation, Tally>;
 }
 
 export interface Aggregation {
@@ -55,7 +55,7 @@ export interface Aggregation {
   /** The parts that `create` makes, if more than one. */
   readonly parts?: number;
   /** An aggregation of every row in the index, which this one's results draw on. */
-  readonly census?: Aggregation;
+  readonly allRows?: Aggregation;
 }
 
 /** Sibling aggregations and their names. */
@@ -66,11 +66,11 @@ export interface Aggregations {
   /** The parts of one bucket that has these aggregations and no rows. */
   readonly parts: number;
   /** Those of the members, and of all below them. */
-  readonly censuses: readonly Aggregation[];
+  readonly indexWide: readonly Aggregation[];
 }
 
 export function noAggregations(input: Input, parts = 1): Aggregations {
-  return { names: [], members: [], input, parts, censuses: [] };
+  return { names: [], members: [], input, parts, indexWide: [] };
 }
 
 export type AggregationKind = (body: Input, context: Context, children: Aggregations) => Aggregation;
@@ -98,7 +98,7 @@ export class Bucket {
 
   /** The sub-aggregations' results after the keys that `head` makes. It keeps its identity while it stays equal. */
   result(from: Budget, head?: () => Record<string, unknown>): object {
-    const { names, input, censuses } = this.#aggregations;
+    const { names, input, indexWide } = this.#aggregations;
     if (!this.#changed) {
       spend(from, this.#bucketsInside, input);
       return this.#result!;
@@ -109,8 +109,8 @@ export class Bucket {
     this.tallies.forEach((tally, i) => setKey(result, names[i], Object.freeze(tally.result(from))));
     if (!sameData(result, this.#result)) this.#result = Object.freeze(result);
     this.#bucketsInside = before - from.left;
-    // A census changes without a row coming here.
-    this.#changed = censuses.length > 0;
+    // A allRows changes without a row coming here.
+    this.#changed = indexWide.length > 0;
     return this.#result!;
   }
 }

@@ -2,7 +2,7 @@ import type { Input } from '../../input.js';
 import { compareTerms, type Term } from '../../values.js';
 import type { Row } from '../../search/view.js';
 import { type Aggregations, Bucket, type Budget, hold, type Run, type Tally } from './aggregation.js';
-import type { Sink, Source } from './values-source.js';
+import type { Sink, ValuesSource } from './values-source.js';
 
 /** The rows that share one key. */
 export class Group extends Bucket {
@@ -14,7 +14,7 @@ export class Group extends Bucket {
 }
 
 export interface Grouping {
-  readonly source: Source;
+  readonly source: ValuesSource;
   readonly children: Aggregations;
   /** The key that a value falls under, if any. */
   keyOf(value: Term): Term | undefined;

@@ -3,7 +3,7 @@ import type { Input } from '../../input.js';
 import type { Data } from '../../values.js';
 import { type Aggregation, type AggregationKind, type Aggregations, spend } from './aggregation.js';
 import { BY_KEY, type Group, type Grouping, groupOrder, Groups } from './groups.js';
-import { Source } from './values-source.js';
+import { ValuesSource } from './values-source.js';
 
 const SHARED_PARAMETERS = ['field', 'missing', 'min_doc_count', 'extended_bounds', 'order', 'offset'];
 
@@ -16,7 +16,7 @@ interface Axis extends Rounding {
   readonly dated: boolean;
 }
 
-function histogramOn(axis: Axis, source: Source, body: Input, children: Aggregations): Aggregation {
+function histogramOn(axis: Axis, source: ValuesSource, body: Input, children: Aggregations): Aggregation {
   const minimum = body.at('min_doc_count').integer(0);
   const order = groupOrder(body.at('order'), children, BY_KEY);
   const extended = body.at('extended_bounds');
@@ -57,7 +57,7 @@ function histogramOn(axis: Axis, source: Source, body: Input, children: Aggregat
 
 export const histogram: AggregationKind = (body, context, children) => {
   body.keys([...SHARED_PARAMETERS, 'interval']);
-  const source = new Source(body, context, true);
+  const source = new ValuesSource(body, context, true);
   const interval = body.at('interval').number();
   if (interval <= 0) body.at('interval').expected('a number above 0');
   const offset = body.at('offset').number(0);
@@ -74,7 +74,7 @@ export const histogram: AggregationKind = (body, context, children) => {
 
 export const dateHistogram: AggregationKind = (body, context, children) => {
   body.keys([...SHARED_PARAMETERS, 'calendar_interval', 'fixed_interval', 'time_zone', 'format']);
-  const source = new Source(body, context, true);
+  const source = new ValuesSource(body, context, true);
   const { zone } = source.style;
   const calendar = body.at('calendar_interval');
   const fixed = body.at('fixed_interval');

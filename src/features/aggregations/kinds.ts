@@ -23,15 +23,15 @@ const NESTING_KEYS = ['aggs', 'aggregations'];
 const KEYS = [...Object.keys(KINDS), ...NESTING_KEYS];
 const BUCKET_KEYS = ['key', 'key_as_string', 'doc_count', 'from', 'to'];
 
-function compileOne(input: Input, context: Context, censuses: Aggregation[]): Aggregation {
+function compileOne(input: Input, context: Context, indexWide: Aggregation[]): Aggregation {
   const kinds = input.keys(KEYS, 'aggregation').filter((key) => !NESTING_KEYS.includes(key));
   if (kinds.length !== 1) input.fail(`expected exactly one aggregation, got ${kinds.join(', ') || 'none'}`);
   const children = compileAggregations(input, context) ?? noAggregations(input);
   const taken = children.names.find((name) => BUCKET_KEYS.slice(0, kinds[0] === 'range' ? 5 : 3).includes(name));
   if (taken) children.input.at(taken).fail('a bucket has a key of this name; rename the aggregation');
   const aggregation = KINDS[kinds[0]](input.at(kinds[0]), context, children);
-  censuses.push(...children.censuses);
-  if (aggregation.census) censuses.push(aggregation.census);
+  indexWide.push(...children.indexWide);
+  if (aggregation.allRows) indexWide.push(aggregation.allRows);
   return aggregation;
 }
 
@@ -41,7 +41,7 @@ export function compileAggregations(parent: Input, context: Context): Aggregatio
   twin?.fail('use aggs or aggregations, not both');
   if (!input) return undefined;
   const names = input.keys();
-  const censuses: Aggregation[] = [];
-  const members = names.map((name) => context.nested(input, () => compileOne(input.at(name), context, censuses)));
-  return { names, members, input, censuses, parts: members.reduce((sum, { parts = 1 }) => sum + parts, 1) };
+  const indexWide: Aggregation[] = [];
+  const members = names.map((name) => context.nested(input, () => compileOne(input.at(name), context, indexWide)));
+  return { names, members, input, indexWide, parts: members.reduce((sum, { parts = 1 }) => sum + parts, 1) };
 }

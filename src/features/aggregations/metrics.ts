@@ -3,7 +3,7 @@ import type { Term } from '../../values.js';
 import type { Row } from '../../search/view.js';
 import type { AggregationKind, Tally } from './aggregation.js';
 import { ExactSum } from './exact-sum.js';
-import { type Sink, Source } from './values-source.js';
+import { type Sink, ValuesSource } from './values-source.js';
 
 const STATS = ['count', 'min', 'max', 'avg', 'sum'];
 
@@ -38,7 +38,7 @@ class Minimum {
 
 /** The figures of `stats`, or only those that one of its members needs. */
 class Numbers implements Tally, Sink {
-  readonly #source: Source;
+  readonly #source: ValuesSource;
   readonly #kind: string;
   readonly #sum: ExactSum | undefined;
   readonly #min: Minimum | undefined;
@@ -46,7 +46,7 @@ class Numbers implements Tally, Sink {
   #count = 0;
   #dates = 0;
 
-  constructor(source: Source, kind: string, live: boolean) {
+  constructor(source: ValuesSource, kind: string, live: boolean) {
     this.#source = source;
     this.#kind = kind;
     if (kind !== 'min' && kind !== 'max') this.#sum = new ExactSum();
@@ -91,13 +91,13 @@ class Numbers implements Tally, Sink {
 
 /** Counts values, or distinct values. */
 class Count implements Tally, Sink {
-  readonly #source: Source;
+  readonly #source: ValuesSource;
   readonly #distinct: Map<Term, number> | undefined;
   #count = 0;
   /** A keyword that one row repeats counts once, as on the server. */
   #inRow: Term[] = [];
 
-  constructor(source: Source, distinct: boolean) {
+  constructor(source: ValuesSource, distinct: boolean) {
     this.#source = source;
     if (distinct) this.#distinct = new Map();
   }
@@ -131,7 +131,7 @@ export function metric(kind: string): AggregationKind {
   return (body, context, children) => {
     body.keys(known);
     if (children.names.length) children.input.fail(`${kind} takes no sub-aggregations`);
-    const source = new Source(body, context, !counts);
+    const source = new ValuesSource(body, context, !counts);
     return {
       create: ({ live }) => (counts ? new Count(source, kind === 'cardinality') : new Numbers(source, kind, live)),
       figures: kind === 'stats' ? STATS : [''],

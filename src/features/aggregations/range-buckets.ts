@@ -2,7 +2,7 @@ import type { Input } from '../../input.js';
 import { numberOf } from '../../search/mapping/field-types.js';
 import { compareTerms, type Term } from '../../values.js';
 import { type AggregationKind, Bucket, spend } from './aggregation.js';
-import { type Sink, Source } from './values-source.js';
+import { type Sink, ValuesSource } from './values-source.js';
 
 /** A number as Java prints a double, which is how the server names a range. */
 function javaDouble(value: number): string {
@@ -13,7 +13,7 @@ function javaDouble(value: number): string {
 
 export const range: AggregationKind = (body, context, children) => {
   body.keys(['field', 'ranges', 'missing', 'format']);
-  const source = new Source(body, context, true);
+  const source = new ValuesSource(body, context, true);
   const { field } = source;
 
   function edge(input: Input, open: number): { value: number; text?: string; label: string } {

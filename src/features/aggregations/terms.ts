@@ -1,7 +1,7 @@
 import { firstOf } from '../../algorithms/first-of.js';
 import { type Aggregation, type AggregationKind, noAggregations, spend } from './aggregation.js';
 import { BY_KEY, type Group, type Grouping, type GroupOrder, groupOrder, Groups } from './groups.js';
-import { Source } from './values-source.js';
+import { ValuesSource } from './values-source.js';
 
 const BY_COUNT: GroupOrder = (a, b) => b.count - a.count || BY_KEY(a, b);
 
@@ -10,7 +10,7 @@ const rowsIn = (groups: readonly Group[]): number => groups.reduce((sum, { count
 export const terms: AggregationKind = (body, context, children) => {
   // Counts are exact here, so they meet any `shard_size`.
   body.keys(['field', 'size', 'order', 'min_doc_count', 'missing', 'format', 'shard_size']);
-  const source = new Source(body, context, false);
+  const source = new ValuesSource(body, context, false);
   const size = body.at('size').size(10, 1);
   const minimum = body.at('min_doc_count').integer(1);
   const order = groupOrder(body.at('order'), children, BY_COUNT);
@@ -27,10 +27,10 @@ export const terms: AggregationKind = (body, context, children) => {
     present(groups, budget) {
       const { byKey, run } = groups;
       const eligible = [...byKey.values()].filter(({ count }) => count >= minimum);
-      if (census) {
+      if (allRows) {
         // Stand-ins, which are enough to be ordered. Only those that are shown become groups.
         const { tallies } = groups.emptyGroup(0, budget);
-        for (const { key, dates } of (run.censuses.get(census) as Groups).byKey.values()) {
+        for (const { key, dates } of (run.indexWide.get(allRows) as Groups).byKey.values()) {
           if (!byKey.has(key)) eligible.push({ key, dates, count: 0, tallies } as Group);
         }
       }
@@ -45,8 +45,8 @@ export const terms: AggregationKind = (body, context, children) => {
       };
     },
   };
-  const census: Aggregation | undefined = minimum
+  const allRows: Aggregation | undefined = minimum
     ? undefined
     : { create: (run) => new Groups({ ...grouping, children: noAggregations(body, 0) }, run) };
-  return { create: (run) => new Groups(grouping, run), census };
+  return { create: (run) => new Groups(grouping, run), allRows };
 };

@@ -12,7 +12,7 @@ export interface Sink {
 }
 
 /** The values that an aggregation reads: its `field`, with its `missing` for rows that have none. */
-export class Source {
+export class ValuesSource {
   readonly field: Field;
   readonly style: DateStyle;
   /** Whether even plain numbers are times: the field is a date, or the request gives a date format. */

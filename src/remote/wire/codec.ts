@@ -1,6 +1,6 @@
 import { isoTime } from '../../search/mapping/field.js';
 import { type Data, isDate, isRecord, setKey } from '../../values.js';
-import { own } from '../../store/writes/copy-and-freeze.js';
+import { copyAndFreeze } from '../../store/writes/copy-and-freeze.js';
 
 /**
  * How the server spells the dates of one document, by field and time. A `Date` would go back as an ISO string, which
@@ -44,12 +44,12 @@ export class Codec {
       if (!(spellings ??= new Map()).get(key)?.push(value)) spellings.set(key, [value]);
       return date;
     });
-    return { doc: own(revived, previous, this.#index, id), spellings };
+    return { doc: copyAndFreeze(revived, previous, this.#index, id), spellings };
   }
 
   /** A frozen copy of a caller's document, as it will read back. */
   fromCaller(doc: unknown, previous: Data | undefined, id: string): Data {
-    const checked = own(doc, previous, this.#index, id);
+    const checked = copyAndFreeze(doc, previous, this.#index, id);
     return checked === previous ? checked : this.fromServer(JSON.parse(JSON.stringify(checked)), previous, id).doc;
   }
 

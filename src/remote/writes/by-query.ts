@@ -1,7 +1,7 @@
 import { NeartimeError } from '../../errors.js';
 import { copyRequest } from '../../search/request-key.js';
 import { isRecord } from '../../values.js';
-import { own } from '../../store/writes/copy-and-freeze.js';
+import { copyAndFreeze } from '../../store/writes/copy-and-freeze.js';
 import { requirePatch } from '../../store/writes/patch.js';
 import type { Session } from '../session.js';
 import type { Change } from '../state/overlay.js';
@@ -32,7 +32,7 @@ export async function writeByQuery(
   const { input, refresh, signal } = readCall(session, options);
   if (!isRecord(query)) input.with(query).expected('a query; { match_all: {} } takes everything');
   if (verb === 'update') requirePatch(patch, name);
-  const ownPatch = isRecord(patch) ? own(patch, undefined, name) : patch;
+  const ownPatch = isRecord(patch) ? copyAndFreeze(patch, undefined, name) : patch;
   const ownQuery = copyRequest(query);
   const counts = { total: 0, changed: 0, versionConflicts: 0 };
   const changes: (Change | undefined)[] = [];

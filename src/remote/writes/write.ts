@@ -1,7 +1,7 @@
 import { NeartimeError } from '../../errors.js';
 import type { Data } from '../../values.js';
 import { toId } from '../../store/writes/ids.js';
-import { own, requireRecord } from '../../store/writes/copy-and-freeze.js';
+import { copyAndFreeze, requireRecord } from '../../store/writes/copy-and-freeze.js';
 import { patched, requirePatch } from '../../store/writes/patch.js';
 import type { WriteResult } from '../../store/types/writes.js';
 import type { Conditions, Verb } from '../../store/writes/write-options.js';
@@ -63,7 +63,7 @@ export class Write {
     } else this.id = toId(subject, name);
     if (verb === 'update') {
       requirePatch(patch, name, this.id);
-      this.#patch = typeof patch === 'function' ? patch : own(patch, undefined, name, this.id);
+      this.#patch = typeof patch === 'function' ? patch : copyAndFreeze(patch, undefined, name, this.id);
       if (conditions.upsert !== undefined) this.#doc = codec.fromCaller(conditions.upsert, undefined, this.id);
     }
     // The server would replace it, and so take different ids for one.
@@ -125,7 +125,7 @@ export class Write {
       if (!this.#doc) throw this.error('document_missing', 'the server has no such document; put it, or pass upsert');
       return this.#doc;
     }
-    if (verb === 'put') return own(this.#doc, before, name, id);
+    if (verb === 'put') return copyAndFreeze(this.#doc, before, name, id);
     const doc = this.#codec.fromCaller(patched(before, this.#patch, name, id), before, id);
     if (String(ids.read(before)) === id && String(ids.read(doc)) !== id) {
       throw this.error('invalid_document', `an update cannot change "${ids.path}"; put a new document instead`);

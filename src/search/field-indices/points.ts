@@ -1,13 +1,13 @@
 import { countUpTo } from '../../algorithms/count-up-to.js';
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../../values.js';
-import { type Row, type Segment, type Structure, structureOf } from '../view.js';
+import { type Row, type Segment, type FieldIndex, fieldIndexOf } from '../view.js';
 
 /** Sorting a number costs at least as much as scanning this many. */
 const SCANS_PER_SORT = 8;
 
 /** The numbers of one field in one segment: a sorted run, and the newer ones, which a range has to scan. */
-class NumberColumn implements Structure {
+class Points implements FieldIndex {
   covered = 0;
   /** Whether some row holds several numbers, and so may be listed twice. */
   repeats = false;
@@ -66,6 +66,6 @@ class NumberColumn implements Structure {
   }
 }
 
-export function numbersOf(segment: Segment, field: Field): NumberColumn {
-  return structureOf(segment, field, 'numbers', NumberColumn);
+export function pointsOf(segment: Segment, field: Field): Points {
+  return fieldIndexOf(segment, field, 'numbers', Points);
 }

@@ -1,7 +1,7 @@
 import type { Field } from '../mapping/field.js';
 import type { Term } from '../../values.js';
 import {
-  countVisible, type Row, type Segment, type Structure, structureOf, type View, visibleLength,
+  countVisible, type Row, type Segment, type FieldIndex, fieldIndexOf, type View, visibleLength,
 } from '../view.js';
 
 /** The rows that hold one term, by ascending position. */
@@ -19,7 +19,7 @@ function storedLength(length: number): number {
 }
 
 /** The inverted index of one field in one segment. */
-export class Postings implements Structure {
+export class Postings implements FieldIndex {
   covered = 0;
   readonly terms = new Map<Term, Posting>();
   /** By position, the length that scoring sees. Kept for analysed text only. */
@@ -85,7 +85,7 @@ export class Postings implements Structure {
 }
 
 export function postingsOf(segment: Segment, field: Field): Postings {
-  return structureOf(segment, field, 'postings', Postings);
+  return fieldIndexOf(segment, field, 'postings', Postings);
 }
 
 /** How many visible rows hold the term. */

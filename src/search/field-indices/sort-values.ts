@@ -1,7 +1,7 @@
 import { countUpTo } from '../../algorithms/count-up-to.js';
 import type { Field } from '../mapping/field.js';
 import { codeUnitRank, compareTerms } from '../../values.js';
-import type { Row, Structure } from '../view.js';
+import type { Row, FieldIndex } from '../view.js';
 
 /** A value that hits are sorted by; `null` if the document has none. */
 export type SortValue = string | number | null;
@@ -33,7 +33,7 @@ const ABOVE_NUMBERS = 2 ** 998;
  * A number that orders as the value does, though different values may share one. Most comparisons end with it.
  * Strings lie above all numbers and go by their first three code units. `NaN` stands for no value.
  */
-export function leadOf(value: SortValue): number {
+export function primaryOf(value: SortValue): number {
   if (typeof value === 'number') return Math.max(-ABOVE_NUMBERS, Math.min(value, ABOVE_NUMBERS));
   if (value === null) return NaN;
   let prefix = 0;
@@ -41,24 +41,24 @@ export function leadOf(value: SortValue): number {
   return ABOVE_NUMBERS * (1 + prefix / 2 ** 48);
 }
 
-/** Whether a lead is that of one number alone. */
-export function isExact(lead: number): boolean {
-  return Math.abs(lead) < ABOVE_NUMBERS;
+/** Whether a primary is that of one number alone. */
+export function isExact(primary: number): boolean {
+  return Math.abs(primary) < ABOVE_NUMBERS;
 }
 
 /** As many as a byte tells apart. */
 const BANDS = 256;
 
-/** The leads of one sort key in one segment: of a field or, without one, of the order of first insertion. */
-export class SortColumn implements Structure {
+/** The primaries of one sort key in one segment: of a field or, without one, of the order of first insertion. */
+export class SortValues implements FieldIndex {
   covered = 0;
   /** By position, with room to spare. A plain array would change its kind with its numbers, and slow its readers. */
-  leads = new Float64Array(8);
+  primaries = new Float64Array(8);
   readonly #field: Field | undefined;
   readonly #mode: SortMode;
-  /** They cut the leads into bands of about equal size. */
+  /** They cut the primaries into bands of about equal size. */
   #edges = new Float64Array(0);
-  /** By position. An eighth the size of the leads, these stay in the processor's cache from one search to the next. */
+  /** By position. An eighth the size of the primaries, these stay in the processor's cache from one search to the next. */
   #bands = new Uint8Array(0);
 
   constructor(field: Field | undefined, mode: SortMode) {
@@ -67,12 +67,12 @@ export class SortColumn implements Structure {
   }
 
   append(row: Row, position: number): void {
-    const { leads } = this;
-    if (position === leads.length) (this.leads = new Float64Array(4 * position)).set(leads);
-    this.leads[position] = this.#field ? leadOf(sortValue(this.#field, this.#mode, row)) : row.order;
+    const { primaries } = this;
+    if (position === primaries.length) (this.primaries = new Float64Array(4 * position)).set(primaries);
+    this.primaries[position] = this.#field ? primaryOf(sortValue(this.#field, this.#mode, row)) : row.order;
   }
 
-  /** The positions, less most of those whose lead times `sign` is missing or above `bound`. */
+  /** The positions, less most of those whose primary times `sign` is missing or above `bound`. */
   near(positions: readonly number[], bound: number, sign: number): number[] {
     if (this.#bands.length < this.covered) this.#cut();
     const bands = this.#bands;
@@ -83,10 +83,10 @@ export class SortColumn implements Structure {
   }
 
   #cut(): void {
-    const { leads, covered } = this;
-    const edges = new Float64Array(BANDS - 1).map((_, i) => leads[Math.floor((i * covered) / (BANDS - 1))]).sort();
+    const { primaries, covered } = this;
+    const edges = new Float64Array(BANDS - 1).map((_, i) => primaries[Math.floor((i * covered) / (BANDS - 1))]).sort();
     const bands = new Uint8Array(covered);
-    for (let at = 0; at < covered; at++) bands[at] = countUpTo(edges, leads[at]);
+    for (let at = 0; at < covered; at++) bands[at] = countUpTo(edges, primaries[at]);
     this.#edges = edges;
     this.#bands = bands;
   }

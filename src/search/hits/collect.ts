@@ -2,7 +2,7 @@ import type { Plan } from '../plan.js';
 import { tied } from '../queries/matches.js';
 import { countVisible, type View } from '../view.js';
 import type { Entry } from './ranking.js';
-import { Shortlist } from './top-collector.js';
+import { TopCollector } from './top-collector.js';
 
 /** The first matches of a request, in order. */
 export interface Ranked {
@@ -14,33 +14,33 @@ export interface Ranked {
 }
 
 /** Kept for good, as the specimen index is (see store/specimen.ts), whose search made it. */
-let firstShortlist: Shortlist | undefined;
+let firstShortlist: TopCollector | undefined;
 
 /** Counts the matches and ranks the first `capacity`. It reads columns, and documents only to settle ties. */
 export function collect(plan: Plan, view: View, capacity: number): Ranked {
   const { ranking, fixedScore } = plan;
-  const { leadSign, missingLead } = ranking;
+  const { primarySign, missingPrimary } = ranking;
   const { segments } = view;
   const match = plan.hitQuery.prepare(view, fixedScore === undefined ? 1 : 0);
-  const shortlist = new Shortlist(plan, view, capacity);
-  firstShortlist ??= shortlist;
+  const collector = new TopCollector(plan, view, capacity);
+  firstShortlist ??= collector;
   let total = 0;
   for (let i = 0; i < segments.length; i++) {
     // Values such as times rise with insertion, so a descending sort meets its best rows first by starting at the end.
-    const number = leadSign < 0 ? segments.length - 1 - i : i;
+    const number = primarySign < 0 ? segments.length - 1 - i : i;
     const segment = segments[number];
     let matches = match(segment);
     const count = countVisible(matches.positions, view, segment);
     total += count;
     if (!count || !capacity) continue;
-    const column = ranking.columnIn(segment);
-    const { bound } = shortlist;
+    const column = ranking.valuesIn(segment);
+    const { bound } = collector;
     if (fixedScore !== undefined) {
       // The last segment may still grow, and its bands would have to be made again and again.
-      const narrows = column && bound < missingLead && number < segments.length - 1;
-      matches = tied(narrows ? column.near(matches.positions, bound, leadSign) : matches.positions, fixedScore);
+      const narrows = column && bound < missingPrimary && number < segments.length - 1;
+      matches = tied(narrows ? column.near(matches.positions, bound, primarySign) : matches.positions, fixedScore);
     }
-    shortlist.sift(number, matches, column?.leads);
+    collector.collect(number, matches, column?.primaries);
   }
-  return { entries: shortlist.entries(), total, skipped: shortlist.skipped };
+  return { entries: collector.entries(), total, skipped: collector.skipped };
 }

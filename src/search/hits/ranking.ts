@@ -1,13 +1,13 @@
-import { isExact, leadOf, SortColumn, type SortValue, sortValue } from '../field-indices/sort-values.js';
+import { isExact, primaryOf, SortValues, type SortValue, sortValue } from '../field-indices/sort-values.js';
 import type { Hit } from '../types/result.js';
 import { compareTerms, type Data } from '../../values.js';
-import { type Row, type Segment, structureOf } from '../view.js';
+import { type Row, type Segment, fieldIndexOf } from '../view.js';
 import type { SortKey } from './sort.js';
 
 /** A place in a ranking. */
 export interface Place {
   /** Orders as the first key does, lowest first. Only if two are equal need the keys be compared. */
-  readonly lead: number;
+  readonly primary: number;
   readonly keys: readonly SortValue[];
   readonly order: number;
 }
@@ -26,46 +26,46 @@ export interface Entry extends Place {
 export class Ranking {
   /** 1, or -1 to rank from the end, which is how a page before a cursor is found. */
   readonly sense: number;
-  /** What the first key's ascending leads are multiplied by. */
-  readonly leadSign: number;
-  /** The lead of a row with no value for the first key. */
-  readonly missingLead: number;
+  /** What the first key's ascending primaries are multiplied by. */
+  readonly primarySign: number;
+  /** The primary of a row with no value for the first key. */
+  readonly missingPrimary: number;
   readonly #keys: readonly SortKey[];
 
   constructor(keys: readonly SortKey[], backward: boolean) {
     const [{ direction, missingSide, substitute }] = (this.#keys = keys);
     this.sense = backward ? -1 : 1;
-    this.leadSign = direction * this.sense;
-    this.missingLead = substitute === null ? missingSide * this.sense * Infinity : leadOf(substitute) * this.leadSign;
+    this.primarySign = direction * this.sense;
+    this.missingPrimary = substitute === null ? missingSide * this.sense * Infinity : primaryOf(substitute) * this.primarySign;
   }
 
   /** The first key's column, or `undefined` if that key is the score. */
-  columnIn(segment: Segment): SortColumn | undefined {
+  valuesIn(segment: Segment): SortValues | undefined {
     const [{ name, field, mode }] = this.#keys;
-    return name === '_score' ? undefined : structureOf(segment, field, mode, SortColumn);
+    return name === '_score' ? undefined : fieldIndexOf(segment, field, mode, SortValues);
   }
 
-  lead(row: Row, score: number): number {
-    return this.#leadOf(valueOf(this.#keys[0], row, score));
+  primary(row: Row, score: number): number {
+    return this.#primaryOf(valueOf(this.#keys[0], row, score));
   }
 
   place(keys: readonly SortValue[], order: number): Place {
-    return { lead: this.#leadOf(keys[0]), keys, order };
+    return { primary: this.#primaryOf(keys[0]), keys, order };
   }
 
   entry(row: Row, score: number): Entry {
     const keys = this.#keys.map((key) => valueOf(key, row, score));
-    return { lead: this.#leadOf(keys[0]), keys, order: row.order, row, doc: row.doc, score, hit: undefined };
+    return { primary: this.#primaryOf(keys[0]), keys, order: row.order, row, doc: row.doc, score, hit: undefined };
   }
 
-  /** The entry of a row whose lead is known. One numeric key follows from that, without reading the document. */
-  entryAt(lead: number, row: Row, score: number): Entry {
-    if (this.#keys.length > 1 || !isExact(lead)) return this.entry(row, score);
-    return { lead, keys: [lead * this.leadSign], order: row.order, row, doc: row.doc, score, hit: undefined };
+  /** The entry of a row whose primary is known. One numeric key follows from that, without reading the document. */
+  entryAt(primary: number, row: Row, score: number): Entry {
+    if (this.#keys.length > 1 || !isExact(primary)) return this.entry(row, score);
+    return { primary, keys: [primary * this.primarySign], order: row.order, row, doc: row.doc, score, hit: undefined };
   }
 
   readonly compare = (a: Place, b: Place): number => {
-    if (a.lead !== b.lead) return a.lead < b.lead ? -1 : 1;
+    if (a.primary !== b.primary) return a.primary < b.primary ? -1 : 1;
     for (let i = 0; i < a.keys.length; i++) {
       const left = a.keys[i];
       const right = b.keys[i];
@@ -77,8 +77,8 @@ export class Ranking {
     return (a.order - b.order) * this.sense;
   };
 
-  #leadOf(value: SortValue): number {
-    return value === null ? this.missingLead : leadOf(value) * this.leadSign;
+  #primaryOf(value: SortValue): number {
+    return value === null ? this.missingPrimary : primaryOf(value) * this.primarySign;
   }
 }
 

@@ -35,7 +35,7 @@ export class Window implements Ranked {
     if (!this.#capacity) return;
     const { ranking, start, fixedScore } = this.#plan;
     const boundary = this.#boundary;
-    if (boundary && ranking.lead(row, fixedScore!) > boundary.lead) return;
+    if (boundary && ranking.primary(row, fixedScore!) > boundary.primary) return;
     const entry = ranking.entry(row, fixedScore!);
     if (boundary && ranking.compare(entry, boundary) > 0) return;
     if (start && ranking.compare(entry, start) <= 0) this.skipped += sign;

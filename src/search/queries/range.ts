@@ -2,7 +2,7 @@ import { type Context, dateStyle } from '../context.js';
 import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
 import { booleanOf, numberOf } from '../mapping/field-types.js';
-import { numbersOf } from '../field-indices/points.js';
+import { pointsOf } from '../field-indices/points.js';
 import { compareTerms, isDate, someValue, type Term } from '../../values.js';
 import { union } from './combine.js';
 import { anyOf } from './compound.js';
@@ -36,7 +36,7 @@ export function numberRange(field: Field, min: number, max: number): Query {
   return filter(
     (row) => someValue(field.read(row), inside),
     (segment) => {
-      const column = numbersOf(segment, field);
+      const column = pointsOf(segment, field);
       const positions = column.between(floor, max);
       return column.repeats ? union(segment.rows.length, [positions]) : positions;
     },

@@ -30,7 +30,7 @@ export class LiveSearch implements Routed {
     this.#live = new LiveResult(plan, view);
     this.usesNow = plan.context.times.length > 0;
     // An anchor that moved with `now` would go stale. A user's analyser may throw, which must fail this search alone.
-    this.anchor = this.usesNow || this.#live.surveys || anchor?.field.type === 'text' ? undefined : anchor;
+    this.anchor = this.usesNow || this.#live.seesAllRows || anchor?.field.type === 'text' ? undefined : anchor;
   }
 
   get result(): Result {

@@ -24,7 +24,7 @@ interface Route {
 }
 
 /** The routes that are anchored on one field. */
-interface Junction {
+interface FieldRoutes {
   readonly field: Field;
   readonly byTerm: Map<Term, Route[]>;
   /** They cut the number line into cells that each hold about as many ends of ranges. */
@@ -32,7 +32,7 @@ interface Junction {
   readonly byCell: Route[][];
 }
 
-function junctionOf(field: Field, targets: readonly Routed[]): Junction {
+function fieldRoutesOf(field: Field, targets: readonly Routed[]): FieldRoutes {
   const ends = targets.flatMap(({ anchor }) => (anchor!.terms ? [] : [anchor!.min, anchor!.max]));
   const stride = Math.ceil(ends.length / RANGE_CELLS);
   const edges = new Float64Array(ends).sort().filter((_, i) => i % stride === 0);
@@ -54,7 +54,7 @@ function listAt<K, V>(lists: Map<K, V[]>, key: K): V[] {
 /** Brings a row to the live searches whose anchor it meets, so that the others cost it nothing. */
 export class Router {
   readonly #unanchored: Routed[] = [];
-  readonly #junctions: Junction[];
+  readonly #fields: FieldRoutes[];
   #calls = 0;
 
   constructor(targets: Iterable<Routed>) {
@@ -62,22 +62,22 @@ export class Router {
     for (const target of targets) {
       (target.anchor ? listAt(byField, target.anchor.field) : this.#unanchored).push(target);
     }
-    this.#junctions = [...byField].map(([field, anchored]) => junctionOf(field, anchored));
+    this.#fields = [...byField].map(([field, anchored]) => fieldRoutesOf(field, anchored));
   }
 
   route(row: Row, sign: number): void {
     this.#calls++;
     const unanchored = this.#unanchored;
-    const junctions = this.#junctions;
+    const fields = this.#fields;
     for (let i = 0; i < unanchored.length; i++) unanchored[i].change(row, sign, false);
-    for (let i = 0; i < junctions.length; i++) {
-      const values = junctions[i].field.values(row);
-      if (typeof values === 'object') for (const value of values) this.#routeValue(junctions[i], value, row, sign);
-      else if (values !== undefined) this.#routeValue(junctions[i], values, row, sign);
+    for (let i = 0; i < fields.length; i++) {
+      const values = fields[i].field.values(row);
+      if (typeof values === 'object') for (const value of values) this.#routeValue(fields[i], value, row, sign);
+      else if (values !== undefined) this.#routeValue(fields[i], values, row, sign);
     }
   }
 
-  #routeValue({ byTerm, edges, byCell }: Junction, value: Term, row: Row, sign: number): void {
+  #routeValue({ byTerm, edges, byCell }: FieldRoutes, value: Term, row: Row, sign: number): void {
     const equal = byTerm.size ? byTerm.get(value) : undefined;
     if (equal) for (let i = 0; i < equal.length; i++) this.#take(equal[i], row, sign);
     if (typeof value !== 'number') return;

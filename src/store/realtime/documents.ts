@@ -13,7 +13,7 @@ import { Translog } from './translog.js';
 import { Watchers } from './watchers.js';
 
 /** What it needs of its engine. */
-interface Surroundings {
+interface EngineParts {
   readonly shared: { readonly clock: Clock; readonly notifier: Notifier };
   readonly events: EventHub;
   readonly mapping: Mapping;
@@ -34,12 +34,12 @@ export class Documents {
   nextSeqNo = 0;
   /** How often it has been cleared, by which work in flight can tell that it is void. */
   clears = 0;
-  readonly #engine: Surroundings;
+  readonly #engine: EngineParts;
   readonly #maxDocs: number;
   /** Ids by order of first insertion. Kept only with `maxDocs`. */
   readonly #ages: PriorityMap<string> | undefined;
 
-  constructor(options: Input, engine: Surroundings) {
+  constructor(options: Input, engine: EngineParts) {
     const { shared, mapping } = (this.#engine = engine);
     this.tombstones = new Tombstones(shared.clock);
     this.watchers = new Watchers(shared.notifier, (id) => this.latest(id)?.doc);

@@ -6,7 +6,7 @@ import type { Segments } from '../searchable/segments.js';
  * The translog as one more segment, for realtime searches. It searches the generation that the next refresh will
  * start, so the rows that it buries stay visible to everyone else until then.
  */
-export class Overlay {
+export class TranslogSegment {
   readonly #segment = new StoredSegment();
   /** By slot of the translog, where its row is in the segment. */
   readonly #positions: number[] = [];
@@ -26,14 +26,14 @@ export class Overlay {
   }
 
   /** Whether it is mostly dead rows, and better built anew. */
-  get worn(): boolean {
+  get mostlyDead(): boolean {
     return 2 * this.#segment.deaths.length > this.#segment.rows.length + 512;
   }
 
   replace(slot: number, old: StoredRow | undefined, row: StoredRow | undefined): void {
     const generation = this.#base.generation + 1;
-    if (old && old.address >= 0) this.#segments.bury(old, generation);
-    else if (old) this.#segment.bury(this.#positions[slot], generation);
+    if (old && old.address >= 0) this.#segments.markDeleted(old, generation);
+    else if (old) this.#segment.markDeleted(this.#positions[slot], generation);
     this.#positions[slot] = row ? this.#segment.append(row) : -1;
   }
 }

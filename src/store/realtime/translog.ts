@@ -1,5 +1,5 @@
 import type { View } from '../../search/view.js';
-import { Overlay } from './translog-segment.js';
+import { TranslogSegment } from './translog-segment.js';
 import type { Changes, StoredRow } from '../searchable/stored-row.js';
 import type { Segments } from '../searchable/segments.js';
 
@@ -14,7 +14,7 @@ export class Translog {
   readonly #deletions = new Map<string, number>();
   /** Slots to use again: their row was written and deleted between two refreshes. */
   #free: number[] = [];
-  #overlay: Overlay | undefined;
+  #segment: TranslogSegment | undefined;
 
   /** Live documents, refreshed or not. */
   get size(): number {
@@ -51,19 +51,19 @@ export class Translog {
       if (this.#before[slot]) this.#deletions.set(id, slot);
       else this.#free.push(slot);
     }
-    this.#overlay?.replace(slot, old, row);
-    if (this.#overlay?.worn) this.#overlay = undefined;
+    this.#segment?.replace(slot, old, row);
+    if (this.#segment?.mostlyDead) this.#segment = undefined;
   }
 
   /** The segments as they will be after the next refresh. */
   realtimeView(segments: Segments): View {
     if (!this.#after.length) return segments.view;
-    return (this.#overlay ??= new Overlay(segments, { before: this.#before, after: this.#after })).view;
+    return (this.#segment ??= new TranslogSegment(segments, { before: this.#before, after: this.#after })).view;
   }
 
   /** To be called when a merge has moved rows. */
   forgetView(): void {
-    this.#overlay = undefined;
+    this.#segment = undefined;
   }
 
   /** Empties the translog into a refresh, which must then give each new row its address. */
@@ -73,7 +73,7 @@ export class Translog {
     this.#before = [];
     this.#after = [];
     this.#free = [];
-    this.#overlay = undefined;
+    this.#segment = undefined;
     this.operations = 0;
     return changes;
   }

@@ -9,7 +9,7 @@ import type { Ticker, Ticking } from '../ticks/ticker.js';
 import { Waiters } from '../ticks/waiters.js';
 
 /** What it needs of its engine. */
-interface Surroundings {
+interface EngineParts {
   readonly shared: { readonly ticker: Ticker; readonly notifier: Notifier };
   readonly events: EventHub;
   readonly documents: Documents;
@@ -30,9 +30,9 @@ export class Refresher implements Ticking {
   publishedBelow = 0;
   /** Whether a tick has been asked for on behalf of unpublished writes. */
   #requested = false;
-  readonly #engine: Surroundings;
+  readonly #engine: EngineParts;
 
-  constructor(engine: Surroundings, settings: Settings) {
+  constructor(engine: EngineParts, settings: Settings) {
     const { ticker, notifier } = engine.shared;
     this.#engine = engine;
     this.settings = settings;

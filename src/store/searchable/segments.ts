@@ -37,7 +37,7 @@ export class Segments {
     let deaths = 0;
     for (let slot = 0; slot < before.length; slot++) {
       if (!before[slot]) continue;
-      this.bury(before[slot]!, generation);
+      this.markDeleted(before[slot]!, generation);
       deaths++;
     }
     for (let slot = 0; slot < after.length; slot++) {
@@ -58,14 +58,14 @@ export class Segments {
   }
 
   /** Hides a live row from `generation` on. */
-  bury({ address }: StoredRow, generation: number): void {
-    this.#byNumber[address >> POSITION_BITS]!.bury(address & (SEGMENT_ROWS - 1), generation);
+  markDeleted({ address }: StoredRow, generation: number): void {
+    this.#byNumber[address >> POSITION_BITS]!.markDeleted(address & (SEGMENT_ROWS - 1), generation);
   }
 
   /** Reclaims every dead row. */
   mergeAll(): void {
-    const worn = this.#list.filter(({ deaths, died }) => deaths.length && died[deaths[0]] <= this.#generation);
-    if (worn.length) this.#merge(worn);
+    const withDeletions = this.#list.filter(({ deaths, died }) => deaths.length && died[deaths[0]] <= this.#generation);
+    if (withDeletions.length) this.#merge(withDeletions);
   }
 
   #merge(segments: readonly StoredSegment[]): void {

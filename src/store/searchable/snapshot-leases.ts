@@ -17,7 +17,7 @@ interface Hold {
 }
 
 /** The open snapshots of one index. Expiry needs no timer: only a refresh makes an old view cost memory. */
-export class Snapshots {
+export class SnapshotLeases {
   readonly #open = new Set<Hold>();
   readonly #index: string;
   readonly #clock: Clock;

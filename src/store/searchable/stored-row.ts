@@ -1,5 +1,5 @@
 import type { Data } from '../../values.js';
-import type { Row, Segment, Structure } from '../../search/view.js';
+import type { Row, Segment, FieldIndex } from '../../search/view.js';
 
 /** One version of one document, and where it is. */
 export interface StoredRow extends Row {
@@ -32,7 +32,7 @@ export class StoredSegment implements Segment {
   readonly rows: StoredRow[] = [];
   readonly died: number[] = [];
   readonly deaths: number[] = [];
-  readonly structures = new Map<unknown, Record<string, Structure | undefined>>();
+  readonly fieldIndices = new Map<unknown, Record<string, FieldIndex | undefined>>();
 
   /** Returns the row's position. */
   append(row: StoredRow): number {
@@ -41,7 +41,7 @@ export class StoredSegment implements Segment {
   }
 
   /** Hides a row from `generation` on. Doing so twice changes nothing. */
-  bury(position: number, generation: number): void {
+  markDeleted(position: number, generation: number): void {
     if (this.died[position] !== Infinity) return;
     this.died[position] = generation;
     this.deaths.push(position);

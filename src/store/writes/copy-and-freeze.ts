@@ -38,10 +38,10 @@ function kindOf(value: object): string {
 }
 
 /** Notes the depth and size of `value` and of all below it, and returns that size. */
-function survey(value: unknown, depth: number, parts: Parts): number {
+function measureParts(value: unknown, depth: number, parts: Parts): number {
   if (typeof value !== 'object' || value === null) return 0;
   if (!parts.has(value)) {
-    const values = Object.values(value).reduce((sum: number, child) => sum + 1 + survey(child, depth + 1, parts), 0);
+    const values = Object.values(value).reduce((sum: number, child) => sum + 1 + measureParts(child, depth + 1, parts), 0);
     parts.set(value, { depth, values });
   }
   return parts.get(value)!.values;
@@ -104,7 +104,7 @@ function copyObject(copying: Copying, value: unknown, old: unknown, depth: numbe
   if (typeof value !== 'object') throw unstorable(value);
   if (value === old) return old;
   if (copying.stored && Object.isFrozen(value)) {
-    survey(copying.stored, 1, (copying.storedParts ??= new Map()));
+    measureParts(copying.stored, 1, (copying.storedParts ??= new Map()));
     const moved = copying.storedParts.get(value);
     if (moved && moved.depth >= depth) {
       countValues(copying, moved.values);
@@ -150,7 +150,7 @@ export function requireRecord(doc: unknown, index: string, id?: string): asserts
 }
 
 /** A deeply frozen copy of `doc` that shares all it can with `stored`, and is `stored` if the two are equal. */
-export function own(doc: unknown, stored: Data | undefined, index: string, id?: string): Data {
+export function copyAndFreeze(doc: unknown, stored: Data | undefined, index: string, id?: string): Data {
   requireRecord(doc, index, id);
   if (doc === stored) return doc;
   try {

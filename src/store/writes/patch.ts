@@ -1,7 +1,7 @@
 import { Immer, isDraft } from 'immer';
 import { describe, NeartimeError } from '../../errors.js';
 import { type Data, isRecord, setKey } from '../../values.js';
-import { own } from './copy-and-freeze.js';
+import { copyAndFreeze } from './copy-and-freeze.js';
 
 // Private, so that an application's own immer settings change nothing here. It must not freeze: what a recipe
 // assigns is still the caller's.
@@ -54,5 +54,5 @@ export function requirePatch(patch: unknown, index: string, id?: string): void {
 /** What a recipe or a partial document makes of `doc`. It may still hold the caller's objects. */
 export function patched(doc: Data, patch: unknown, index: string, id: string): unknown {
   if (typeof patch === 'function') return cook(doc, patch as (draft: Data) => unknown, index, id);
-  return merge(doc, own(patch, doc, index, id));
+  return merge(doc, copyAndFreeze(patch, doc, index, id));
 }

@@ -1,6 +1,6 @@
 import { NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
-import { own } from './copy-and-freeze.js';
+import { copyAndFreeze } from './copy-and-freeze.js';
 import type { Schema } from '../types/options.js';
 
 /** Returns the schema's output for a document, or throws its complaint. */
@@ -16,13 +16,13 @@ export function validatorOf(option: Input): Validate | undefined {
       result = standard.validate(doc);
     } catch (error) {
       // A recursive schema overflows the stack on a deep or cyclic document, which has a better error.
-      if (error instanceof RangeError) own(doc, undefined, option.index!, id);
+      if (error instanceof RangeError) copyAndFreeze(doc, undefined, option.index!, id);
       throw error;
     }
     if ('then' in result) {
       result.catch(() => {});
       // zod answers so when its validation throws.
-      own(doc, undefined, option.index!, id);
+      copyAndFreeze(doc, undefined, option.index!, id);
       return option.fail('the schema is async, but writes are not; check such rules before writing');
     }
     if (!result.issues) return result.value;

@@ -6,7 +6,7 @@ import type { Clock } from '../ticks/clock.js';
 import type { Documents } from '../realtime/documents.js';
 import type { EventHub } from '../event-hub.js';
 import { IdRule, toId } from './ids.js';
-import { own, requireRecord } from './copy-and-freeze.js';
+import { copyAndFreeze, requireRecord } from './copy-and-freeze.js';
 import { patched, requirePatch } from './patch.js';
 import { type Validate, validatorOf } from './schema.js';
 import { type StoredRow, storedRow } from '../searchable/stored-row.js';
@@ -53,7 +53,7 @@ export class Writer {
     const old = this.#current(mustBeNew ? 'create' : 'put', id, conditions);
     if (old && mustBeNew) this.#fail('version_conflict', id, 'the document exists already; use put to replace it');
     const version = this.#nextVersion(id, old, conditions);
-    return this.#store(id, old, own(doc, old?.doc, this.#index, id), version, this.#expiresAt(conditions), conditions);
+    return this.#store(id, old, copyAndFreeze(doc, old?.doc, this.#index, id), version, this.#expiresAt(conditions), conditions);
   }
 
   update(rawId: unknown, patch: unknown, conditions: Conditions): WriteResult {
@@ -65,7 +65,7 @@ export class Writer {
       return this.#fail('document_missing', id, 'there is no such document; put it first, or pass upsert');
     }
     const version = this.#nextVersion(id, old, conditions);
-    let doc = own(patched(old.doc, patch, this.#index, id), old.doc, this.#index, id);
+    let doc = copyAndFreeze(patched(old.doc, patch, this.#index, id), old.doc, this.#index, id);
     if (this.#validate && doc !== old.doc) doc = this.#revalidate(this.#validate, doc, old);
     // With its own `ttl`, an update that changes nothing still renews the document.
     if (doc === old.doc && conditions.ttl === undefined)
@@ -131,10 +131,10 @@ export class Writer {
 
   /** A stored document is the schema's output. Converting that again at every update would corrupt it. */
   #revalidate(validate: Validate, doc: Data, { id, doc: stored }: StoredRow): Data {
-    const outputOf = (input: Data, base: Data): Data => own(validate(input, id), base, this.#index, id);
+    const outputOf = (input: Data, base: Data): Data => copyAndFreeze(validate(input, id), base, this.#index, id);
     const output = outputOf(doc, doc);
     if (output === doc) return doc;
-    if (outputOf(output, output) === output) return own(output, stored, this.#index, id);
+    if (outputOf(output, output) === output) return copyAndFreeze(output, stored, this.#index, id);
     return this.#fail('invalid_document', id, 'the schema changes its own output, so update cannot check it; use put');
   }
 
