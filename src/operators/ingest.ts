@@ -1,5 +1,5 @@
 import { NeartimeError } from '../errors.js';
-import { outsideZone } from '../store/ticks/clock.js';
+import { pause } from '../store/ticks/pause.js';
 import { engineOf } from '../store/index-front.js';
 import type { Index } from '../store/types/index-api.js';
 import { optionsOf, readSignal } from '../store/writes/write-options.js';
@@ -21,18 +21,6 @@ export interface IngestOptions {
   readonly onProgress?: (progress: IngestProgress) => void;
   /** Stops the load. What was written stays. */
   readonly signal?: AbortSignal;
-}
-
-/** Lets timers, input and painting have a turn. Browsers slow down chained timers, but not messages. */
-function pause(): Promise<unknown> {
-  return new Promise((resolve) =>
-    outsideZone(() => {
-      if (typeof MessageChannel !== 'function') return void setTimeout(resolve);
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => resolve(port1.close());
-      port2.postMessage(0);
-    }),
-  );
 }
 
 /**
