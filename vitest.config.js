@@ -6,8 +6,8 @@ const { paths } = JSON.parse(readFileSync(new URL('tsconfig.json', import.meta.u
 
 /** Tests import the entry points by their public names and get the source. */
 export const alias = Object.entries(paths).map(([name, [file]]) => ({
-  find: new RegExp(`^${name}$`),
-  replacement: fileURLToPath(new URL(file, import.meta.url)),
+  find: new RegExp(`^${name.replace('*', '(.*)')}$`),
+  replacement: fileURLToPath(new URL(file, import.meta.url)).replace('*', '$1'),
 }));
 
 export default defineConfig({

@@ -1,44 +1,15 @@
-export { type ErrorCode, NeartimeError } from './errors.js';
-export { diffHits, type HitsDiff } from './operators/diff-hits.js';
-export { ingest, type IngestOptions, type IngestProgress } from './operators/ingest.js';
-export { searchIn } from './operators/search-in.js';
-export { waitFor } from './operators/wait-for.js';
-export { bulkInto, putInto } from './operators/write-into.js';
-export type { Aggregation, AggregationResults, Aggregations } from './search/types/aggregations.js';
-export type { AnyDocument, FieldPath, FieldValue, Scalar } from './search/types/fields.js';
-export type { Analyzer, FieldMapping, Mappings } from './search/types/mappings.js';
-export type { Query } from './search/types/query-dsl.js';
-export type { QueryFor, RequestFor, SearchRequest, Sort } from './search/types/request.js';
-export type { Hit, ResultFor, SearchResult } from './search/types/result.js';
-export { createStore, type Store } from './store/store.js';
-export type { IndexEvents } from './store/types/events.js';
-export type { Index } from './store/types/index-api.js';
-export type {
-  IndexOptions,
-  IndexSettings,
-  ReadOptions,
-  Schema,
-  SnapshotOptions,
-  StoreOptions,
-  StoreStorage,
-} from './store/types/options.js';
-export type { Entry, IndexStats, Snapshot } from './store/types/reads.js';
-export type {
-  BulkFailure,
-  BulkOp,
-  BulkOptions,
-  BulkResult,
-  CreateOptions,
-  DeleteByQueryResult,
-  Duration,
-  Id,
-  Patch,
-  PutOptions,
-  Refresh,
-  UpdateByQueryResult,
-  UpdateOptions,
-  VersionOptions,
-  WriteOptions,
-  WriteResult,
-  Written,
-} from './store/types/writes.js';
+import * as features from './features/index.js';
+import { assembleStore, type Store } from './store/store.js';
+import type { StoreOptions } from './store/types/options.js';
+
+export * from './common-exports.js';
+
+/**
+ * Creates a store with every feature.
+ *
+ * @example
+ * const todos = createStore().createIndex<Todo>('todos', { refreshInterval: '200ms' });
+ */
+export function createStore(options?: StoreOptions): Store {
+  return assembleStore(options, Object.values(features));
+}

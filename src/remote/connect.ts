@@ -40,7 +40,7 @@ function awaitedIds(result: Input): Set<unknown> | undefined {
 export function connect<T extends object = AnyDocument>(store: Store, options: ConnectOptions<T>): RemoteIndex<T> {
   const parts = partsOf(store);
   parts.requireOpen();
-  const session = new Session(readConfig(options, parts.defaults), parts);
+  const session = new Session(readConfig(options, parts), parts);
   const { name, documents, searches, visibility, transport, server, writer, ledger } = session;
   const call = async <R>(given: unknown, task: (signal: AbortSignal) => Promise<R>, kind?: CallKind): Promise<R> => {
     session.requireOpen();

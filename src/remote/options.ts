@@ -1,9 +1,11 @@
 import { Input } from '../input.js';
+import type { FeatureSet } from '../search/feature.js';
+import type { StoreParts } from '../store/store.js';
 import { Mapping } from '../search/mapping/mapping.js';
 import type { AnyDocument, FieldPath } from '../search/types/fields.js';
 import type { Mappings } from '../search/types/mappings.js';
 import { IdRule } from '../store/writes/ids.js';
-import { readSettings, type Settings } from '../store/ticks/settings.js';
+import { readSettings } from '../store/ticks/settings.js';
 import type { Interval } from '../store/ticks/ticker.js';
 import type { Duration, Id } from '../store/types/writes.js';
 import { type Endpoint, readEndpoint } from './wire/endpoint.js';
@@ -44,6 +46,7 @@ export interface ConnectOptions<T = AnyDocument> {
 
 /** The checked options of one connection. */
 export interface Config {
+  readonly features: FeatureSet;
   readonly name: string;
   readonly endpoint: Endpoint;
   readonly ids: IdRule;
@@ -75,7 +78,7 @@ const NAMES: readonly (keyof ConnectOptions)[] = [
   'maxCacheAge',
 ];
 
-export function readConfig(options: unknown, defaults: Settings): Config {
+export function readConfig(options: unknown, { defaults, features }: StoreParts): Config {
   const unnamed = new Input(options, undefined, 'invalid_setting');
   // A URL given in place of the options must not be quoted: it may hold a password.
   if (typeof options === 'string') unnamed.fail('expected options such as { url, index }');
@@ -88,13 +91,14 @@ export function readConfig(options: unknown, defaults: Settings): Config {
     input.at(key).given ? input.at(key).duration(min) : undefined;
   return {
     name,
+    features,
     endpoint: readEndpoint(input),
     ids: new IdRule(input.at('id')),
     dates: input
       .at('dates')
       .items()
       .map((path) => path.string()),
-    mapping: input.at('mappings').given ? new Mapping(input.at('mappings')) : undefined,
+    mapping: input.at('mappings').given ? new Mapping(input.at('mappings'), features) : undefined,
     interval: readSettings(input, defaults).interval,
     pollInterval: duration('pollInterval', 1),
     timeout: duration('timeout', 1) ?? 30_000,

@@ -1,26 +1,15 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
-import { type DateFormat, ISO } from '../features/date-math/format.js';
-import { resolveDate } from '../features/date-math/math.js';
-import { parseZone, UTC, type Zone } from '../features/date-math/zone.js';
-import type { Input } from '../input.js';
+import { type DateParser, ISO_DATES, UTC, type Zone } from './dates/iso-dates.js';
+import { type Input, NO_OPTIONS } from '../input.js';
 import type { Field } from './mapping/field.js';
-import { formatOf } from './mapping/field-types.js';
 import type { Mapping } from './mapping/mapping.js';
+import type { Segment } from './view.js';
 import { isDate } from '../values.js';
 
 /** How the dates in one clause are spelled. */
 export interface DateStyle {
-  readonly format: DateFormat;
+  readonly format: DateParser;
   readonly zone: Zone;
-}
-
-/** Reads `format` and `time_zone` of a clause or aggregation. */
-export function dateStyle(field: Field, options?: Input): DateStyle {
-  const zone = options?.at('time_zone');
-  return {
-    format: options ? formatOf(options.at('format'), field.format) : field.format,
-    zone: zone?.given ? (parseZone(zone.string()) ?? zone.expected('a zone such as "+01:00" or "Asia/Tokyo"')) : UTC,
-  };
 }
 
 /** The state of compiling one request: its limits, and what its meaning depends on. */
@@ -31,6 +20,8 @@ export class Context {
   needsIndex = false;
   /** The fields that the request's queries read. */
   readonly queried: Field[] = [];
+  /** Steps that `prepare` runs on a segment, for field indices that this request skips but its like will read. */
+  readonly warmers: ((segment: Segment) => unknown)[] = [];
   #clauses = 0;
   #depth = 0;
 
@@ -70,17 +61,32 @@ export class Context {
     return compiled;
   }
 
+  /** Reads `format` and `time_zone` of a clause or aggregation. */
+  dateStyle(field: Field, options = NO_OPTIONS): DateStyle {
+    const { features } = this.mapping;
+    const format = options.at('format');
+    const zone = options.at('time_zone');
+    return {
+      format: format.given ? features.require('dateMath', 'a date format', format).format(format) : field.format,
+      zone: zone.given ? features.require('dateMath', 'a time zone', zone).zone(zone) : UTC,
+    };
+  }
+
   /** The time of a `Date`, a number, a date string or date math, or `undefined` if it is none of these. */
-  time(value: unknown, { format, zone }: DateStyle, roundUp: boolean): number | undefined {
+  time(input: Input, { format, zone }: DateStyle, roundUp: boolean): number | undefined {
+    const { value } = input;
     if (isDate(value)) return Number.isNaN(+value) ? undefined : +value;
-    if (typeof value === 'number' && format === ISO) return Number.isFinite(value) ? value : undefined;
+    if (typeof value === 'number' && format === ISO_DATES) return Number.isFinite(value) ? value : undefined;
     if (typeof value !== 'string' && typeof value !== 'number') return undefined;
-    const time = resolveDate(String(value), { now: () => this.now, format, zone, roundUp });
-    if (time !== undefined && String(value).startsWith('now')) this.times.push(time);
+    const text = String(value);
+    if (!/^now|\|\|/.test(text)) return format.parse(text, zone, roundUp);
+    const dateMath = this.mapping.features.require('dateMath', 'date math', input);
+    const time = dateMath.resolve(text, { now: () => this.now, format, zone, roundUp });
+    if (time !== undefined && text.startsWith('now')) this.times.push(time);
     return time;
   }
 
   date(input: Input, style: DateStyle, roundUp = false): number {
-    return this.time(input.value, style, roundUp) ?? input.expected('a date, or date math such as "now-5m"');
+    return this.time(input, style, roundUp) ?? input.expected('a date, or date math such as "now-5m"');
   }
 }

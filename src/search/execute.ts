@@ -1,31 +1,12 @@
-import { budget } from '../features/aggregations/aggregation.js';
-import { Root } from '../features/aggregations/root.js';
 import { collect, type Ranked } from './hits/collect.js';
 import { encodeCursor } from './hits/cursor.js';
 import type { Entry } from './hits/ranking.js';
 import type { Plan } from './plan.js';
 import type { Hit, SearchResult } from './types/result.js';
-import { type View, visibleLength } from './view.js';
+import type { View } from './view.js';
 
 /** A result, before the document and aggregation types are put on it. */
 export type Result = SearchResult<unknown, object | undefined>;
-
-/** Feeds every match to the request's aggregations. A `live` bucket can also take rows out again. */
-export function aggregate({ aggregations, query, context }: Plan, view: View, live: boolean): Root | undefined {
-  if (!aggregations) return undefined;
-  const root = new Root(aggregations, live, context.needsIndex ? view : undefined);
-  const match = query.prepare(view, 0);
-  for (const segment of view.segments) {
-    const { rows, died } = segment;
-    const length = visibleLength(view, segment);
-    for (const position of match(segment).positions) {
-      if (position < length && died[position] > view.generation) root.add(rows[position], 1);
-    }
-    if (!aggregations.indexWide.length) continue;
-    for (let at = 0; at < length; at++) if (died[at] > view.generation) root.addIndexWide(rows[at], 1);
-  }
-  return root;
-}
 
 function hitOf({ showsScore, showsSort }: Plan, entry: Entry): Hit<unknown> {
   return (entry.hit ??= Object.freeze({
@@ -60,7 +41,18 @@ export function resultOf(
   return Object.freeze({ docs, hits, total, aggregations, next, previous });
 }
 
+/** The request's aggregation results, computed once. */
+export function aggregate({ aggregations, query }: Plan, view: View): object | undefined {
+  return aggregations?.start(query, view, false).result();
+}
+
+/** The result that shows the request's page of `ranked`. */
+export function present(plan: Plan, view: View, ranked: Ranked, aggregations: object | undefined): Result {
+  const page = pageOf(plan, ranked);
+  const result = resultOf(plan, ranked, page, aggregations);
+  return plan.fetch ? plan.fetch(result, page, view) : result;
+}
+
 export function execute(plan: Plan, view: View): Result {
-  const ranked = collect(plan, view, plan.size && plan.from + plan.size);
-  return resultOf(plan, ranked, pageOf(plan, ranked), aggregate(plan, view, false)?.result(budget()));
+  return present(plan, view, collect(plan, view, plan.size && plan.from + plan.size), aggregate(plan, view));
 }

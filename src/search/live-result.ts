@@ -1,6 +1,6 @@
-import { budget } from '../features/aggregations/aggregation.js';
-import type { Root } from '../features/aggregations/root.js';
-import { aggregate, pageOf, type Result, resultOf } from './execute.js';
+import type { Aggregator } from './aggregator.js';
+import { shareResult } from './share-result.js';
+import { pageOf, type Result, resultOf } from './execute.js';
 import type { Entry } from './hits/ranking.js';
 import { Window } from './hits/window.js';
 import type { Plan } from './plan.js';
@@ -17,12 +17,13 @@ export class LiveResult {
   /** Whether rows that do not match count too. */
   readonly seesAllRows: boolean;
   #window!: Window;
-  #root: Root | undefined;
+  #aggregator: Aggregator | undefined;
+  #unfetched: Result | undefined;
   #page: readonly Entry[] = [];
 
   constructor(plan: Plan, view: View) {
-    this.reruns = plan.fixedScore === undefined || plan.context.needsIndex;
-    this.seesAllRows = !!plan.aggregations?.indexWide.length;
+    this.reruns = plan.fixedScore === undefined || plan.context.needsIndex || !!plan.collect;
+    this.seesAllRows = !!plan.aggregations?.seesAllRows;
     this.restart(plan, view);
   }
 
@@ -30,17 +31,17 @@ export class LiveResult {
   restart(plan: Plan, view: View): void {
     this.plan = plan;
     this.#window = new Window(plan, view);
-    this.#root = aggregate(plan, view, !plan.context.needsIndex);
-    this.#present();
+    this.#aggregator = plan.aggregations?.start(plan.query, view, !plan.context.needsIndex);
+    this.#present(view);
   }
 
   /** Notes that a row came (1) or went (-1), which may be known to match. Returns whether the result may change. */
   change(row: Row, sign: number, matches: boolean): boolean {
     const { query, hitQuery, context } = this.plan;
     if (context.needsIndex) return true;
-    if (this.seesAllRows) this.#root!.addIndexWide(row, sign);
-    if (!matches && !query.test(row)) return this.seesAllRows;
-    this.#root?.add(row, sign);
+    matches ||= query.test(row);
+    if (matches || this.seesAllRows) this.#aggregator?.change(row, sign, matches);
+    if (!matches) return this.seesAllRows;
     if (!this.reruns && (hitQuery === query || hitQuery.test(row))) this.#window.change(row, sign);
     return true;
   }
@@ -50,11 +51,11 @@ export class LiveResult {
     const { plan } = this;
     if (plan.context.needsIndex) return this.restart(plan, view);
     if (this.reruns || !this.#window.settle()) this.#window = new Window(plan, view);
-    this.#present();
+    this.#present(view);
   }
 
-  #present(): void {
-    const last = this.result as Result | undefined;
+  #present(view: View): void {
+    const last = this.#unfetched;
     const shown = this.#page;
     const page = (this.#page = pageOf(this.plan, this.#window));
     let sameDocs = page.length === shown.length;
@@ -67,7 +68,7 @@ export class LiveResult {
       else if (entry.score === old.score && sameData(entry.keys, old.keys)) entry.hit = old.hit;
       else sameHits = false;
     }
-    const aggregations = this.#root?.result(budget());
+    const aggregations = this.#aggregator?.result();
     const next = resultOf(
       this.plan,
       this.#window,
@@ -77,6 +78,8 @@ export class LiveResult {
       sameHits ? last?.hits : undefined,
     );
     const keys = Object.keys(next) as (keyof Result)[];
-    if (keys.some((key) => next[key] !== last?.[key])) this.result = next;
+    if (keys.some((key) => next[key] !== last?.[key])) this.#unfetched = next;
+    const fetched = this.plan.fetch?.(this.#unfetched!, page, view);
+    this.result = fetched ? (this.result ? shareResult(fetched, this.result) : fetched) : this.#unfetched!;
   }
 }

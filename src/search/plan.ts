@@ -1,14 +1,16 @@
-import type { Aggregations } from '../features/aggregations/aggregation.js';
-import { compileAggregations } from '../features/aggregations/kinds.js';
+import type { AggregationPlan } from './aggregator.js';
 import { Context } from './context.js';
+import type { Result } from './execute.js';
+import type { Ranked } from './hits/collect.js';
 import { decodeCursor, sortSignature } from './hits/cursor.js';
-import { type Place, Ranking } from './hits/ranking.js';
+import { type Entry, type Place, Ranking } from './hits/ranking.js';
 import { BY_INSERTION, BY_SCORE, compileSort, requestedValue } from './hits/sort.js';
 import type { Input } from '../input.js';
 import type { Mapping } from './mapping/mapping.js';
-import { compileQuery } from './queries/clauses.js';
+import { compileQuery } from './queries/clause.js';
 import { bool } from './queries/compound.js';
 import { MATCH_ALL, type Query } from './queries/query.js';
+import type { View } from './view.js';
 
 /** A compiled request. */
 export interface Plan {
@@ -16,7 +18,7 @@ export interface Plan {
   readonly query: Query;
   /** The query and the `post_filter`: what the hits are. */
   readonly hitQuery: Query;
-  readonly aggregations: Aggregations | undefined;
+  readonly aggregations: AggregationPlan | undefined;
   readonly ranking: Ranking;
   /** Hits come strictly after this place. */
   readonly start: Place | undefined;
@@ -28,6 +30,13 @@ export interface Plan {
   readonly showsSort: boolean;
   readonly sortSignature: number;
   readonly context: Context;
+  /** Set by a feature that ranks the hits its own way. A live search then calls it at each refresh that touches it. */
+  readonly collect?: (plan: Plan, view: View, capacity: number) => Ranked;
+  /**
+   * Set by features that add to a finished result, as the server's fetch phase does. `page` has an entry for each hit.
+   * A live search calls it after each refresh that touches it, and stays silent if `shareResult` finds no difference.
+   */
+  readonly fetch?: (result: Result, page: readonly Entry[], view: View) => Result;
 }
 
 const PARAMETERS = [
@@ -45,7 +54,9 @@ const PARAMETERS = [
 ];
 
 export function compile(request: Input, mapping: Mapping, now: number): Plan {
-  request.keys(PARAMETERS);
+  const { features } = mapping;
+  const featureKeys = features.names('requestKeys');
+  request.keys([...PARAMETERS, ...featureKeys]);
   const context = new Context(mapping, now);
   const queryAt = (key: string): Query | undefined =>
     request.at(key).given ? compileQuery(request.at(key), context) : undefined;
@@ -75,10 +86,11 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     start = ranking.place(values.map((value, i) => requestedValue(sort[i].field, value, context)), Infinity);
   }
 
-  return {
+  const aggs = request.at(request.at('aggs').given ? 'aggs' : 'aggregations');
+  let plan: Plan = {
     query,
     hitQuery: postFilter ? bool({ must: [query], filter: [postFilter] }) : query,
-    aggregations: compileAggregations(request, context),
+    aggregations: aggs.given ? features.require('aggregations', 'an aggregation', aggs)(request, context) : undefined,
     ranking,
     start,
     from,
@@ -89,4 +101,9 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     sortSignature: sortSignature(sort),
     context,
   };
+  for (const key of featureKeys) {
+    const input = request.at(key);
+    if (input.given) plan = features.find('requestKeys', key, input)!(input, plan, request);
+  }
+  return plan;
 }

@@ -1,5 +1,6 @@
 import { NeartimeError } from '../errors.js';
 import { Input } from '../input.js';
+import type { FeatureSet } from '../search/feature.js';
 import { Mapping } from '../search/mapping/mapping.js';
 import { compile, type Plan } from '../search/plan.js';
 import type { View } from '../search/view.js';
@@ -16,6 +17,7 @@ import { Writer } from './writes/writer.js';
 
 /** What the indices of one store share. */
 export interface Shared {
+  readonly features: FeatureSet;
   readonly clock: Clock;
   readonly notifier: Notifier;
   readonly ticker: Ticker;
@@ -24,7 +26,7 @@ export interface Shared {
   readonly attach: ((engine: Engine) => Persistence) | undefined;
 }
 
-const INDEX_OPTIONS = [...SETTING_NAMES, 'id', 'mappings', 'schema', 'unique', 'ttl', 'maxDocs'];
+const INDEX_OPTIONS = [...SETTING_NAMES, 'id', 'mappings', 'schema', 'unique', 'ttl', 'maxDocs', 'storage'];
 
 /** The parts of one index, wired together, and its life from open to closed. */
 export class Engine {
@@ -45,13 +47,14 @@ export class Engine {
   ) {
     options.keys(INDEX_OPTIONS, 'option');
     // Each part may use only those made before it while it is being made.
-    this.mapping = new Mapping(options.at('mappings'));
+    this.mapping = new Mapping(options.at('mappings'), shared.features);
+    if (this.mapping.missingFeature) throw this.mapping.missingFeature;
     this.events = new EventHub(shared.notifier);
     this.documents = new Documents(options, this);
     this.writer = new Writer(options, this.documents, this.mapping, shared.clock, this.events);
     this.snapshots = new SnapshotLeases(name, shared.clock);
     this.refresher = new Refresher(this, readSettings(options, shared.defaults));
-    this.documents.persistence = shared.attach?.(this);
+    if (options.at('storage').boolean(true)) this.documents.persistence = shared.attach?.(this);
   }
 
   get closed(): boolean {
@@ -65,6 +68,7 @@ export class Engine {
   view(realtime: boolean): View {
     const { segments } = this.refresher;
     if (!realtime) return segments.view;
+    this.documents.finishReplay?.();
     if (this.documents.expiry && !this.#writing && !this.closed) this.expire();
     return this.documents.translog.realtimeView(segments);
   }
@@ -91,6 +95,7 @@ export class Engine {
   /** The two halves of `transact`, for the path that every write takes. */
   begin(): void {
     this.requireOpen();
+    this.documents.finishReplay?.();
     this.documents.evictExpired();
     this.#writing = true;
     this.shared.notifier.pause();
@@ -172,6 +177,7 @@ export class Engine {
   /** Drops what has run out of time. Called before each refresh and tick. */
   tidy(): void {
     const { documents } = this;
+    documents.finishReplay?.();
     const now = this.shared.clock.now();
     documents.tombstones.sweep(now);
     this.snapshots.sweep(now);

@@ -22,6 +22,11 @@ export function engineOf(index: unknown): Engine {
   return engines.get(index as object) ?? new Input(index).expected('an index from store.createIndex');
 }
 
+/** Makes `engineOf` accept another object that stands for the index. */
+export function setEngineOf(front: object, engine: Engine): void {
+  engines.set(front, engine);
+}
+
 /** The `seqNo` that `waitFor` waits for. A by-query result has none, and stands for all writes so far. */
 function awaitedSeqNo(result: Input): number {
   if (Array.isArray(result.at('items').value)) return lastSeqNo(result.value as BulkResult);
@@ -107,6 +112,6 @@ export function createFront<T, I>(engine: Engine, onClose: (saved: Promise<void>
     clear: async () => engine.clear(),
     close: async () => engine.close(onClose),
   } satisfies Record<keyof Index, unknown>;
-  engines.set(front, engine);
+  setEngineOf(front, engine);
   return front as unknown as Index<T, I>;
 }

@@ -1,13 +1,15 @@
 import type { SchedulerLike } from 'rxjs';
 import { NeartimeError } from '../errors.js';
 import { Input } from '../input.js';
+import { CORE_LANGUAGE } from '../search/core-language.js';
+import { featureSet } from '../search/feature-set.js';
+import type { Feature, FeatureDefinition } from '../search/feature.js';
 import type { AnyDocument } from '../search/types/fields.js';
 import { Clock } from './ticks/clock.js';
 import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
 import { Notifier } from './notifier.js';
 import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES } from './ticks/settings.js';
-import { specimenIn } from './specimen.js';
 import { Ticker } from './ticks/ticker.js';
 import type { Index } from './types/index-api.js';
 import type { IndexOptions, StoreOptions } from './types/options.js';
@@ -30,7 +32,6 @@ export interface StoreParts extends Shared {
 }
 
 const partsByStore = new WeakMap<Store, StoreParts>();
-let specimen: object | undefined;
 
 export function partsOf(store: Store): StoreParts {
   return partsByStore.get(store) ?? new Input(store).expected('a store from createStore');
@@ -43,20 +44,15 @@ function schedulerOf(input: Input): SchedulerLike | undefined {
   return valid ? scheduler : input.expected('an RxJS scheduler');
 }
 
-/**
- * Creates a store.
- *
- * @example
- * const todos = createStore().createIndex<Todo>('todos', { refreshInterval: '200ms' });
- */
-export function createStore(options?: StoreOptions): Store {
-  specimen ??= specimenIn(assemble());
-  return assemble(options);
+function featureOf(input: Input): FeatureDefinition {
+  const valid = typeof input.at('name').value === 'string';
+  return valid ? (input.value as FeatureDefinition) : input.expected("a feature from 'neartime/features'");
 }
 
-function assemble(options?: StoreOptions): Store {
+/** Creates a store that has `builtIn` besides the features that its options name. */
+export function assembleStore(options: StoreOptions | undefined, builtIn: readonly Feature[]): Store {
   const input = new Input(options, undefined, 'invalid_setting');
-  input.keys([...SETTING_NAMES, 'scheduler', 'storage'], 'option');
+  input.keys([...SETTING_NAMES, 'scheduler', 'storage', 'features'], 'option');
   const storage = input.at('storage');
   const clock = new Clock(schedulerOf(input.at('scheduler')));
   const notifier = new Notifier();
@@ -64,6 +60,7 @@ function assemble(options?: StoreOptions): Store {
   let closing: Promise<void> | undefined;
   let closed = false;
   const parts: StoreParts = {
+    features: featureSet([CORE_LANGUAGE, ...builtIn, ...input.at('features').items().map(featureOf)]),
     clock,
     notifier,
     ticker: new Ticker(clock, notifier),

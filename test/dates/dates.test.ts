@@ -3,7 +3,8 @@ import { describe, expect, test, vi } from 'vitest';
 import { ISO, parseFormat } from '../../src/features/date-math/format.js';
 import { resolveDate } from '../../src/features/date-math/math.js';
 import { calendarRounding, fixedRounding } from '../../src/features/aggregations/date-rounding.js';
-import { UTC, parseZone } from '../../src/features/date-math/zone.js';
+import { parseZone } from '../../src/features/date-math/zone.js';
+import { UTC } from '../../src/search/dates/iso-dates.js';
 
 const HOUR = 3_600_000;
 const iso = (ms) => (ms === undefined ? undefined : new Date(ms).toISOString());

@@ -73,7 +73,7 @@ export function noAggregations(input: Input, parts = 1): Aggregations {
   return { names: [], members: [], input, parts, indexWide: [] };
 }
 
-export type AggregationKind = (body: Input, context: Context, children: Aggregations) => Aggregation;
+export type AggregationKind = (body: Input, context: Context, children: Aggregations, kind: string) => Aggregation;
 
 /** A set of rows, with its count and its sub-aggregations. */
 export class Bucket {

@@ -1,4 +1,4 @@
-import { compileQuery } from '../../search/queries/clauses.js';
+import { compileQuery } from '../../search/queries/clause.js';
 import type { Row, View } from '../../search/view.js';
 import { type AggregationKind, Bucket } from './aggregation.js';
 

@@ -7,8 +7,6 @@ import { metric } from './metrics.js';
 import { range } from './range-buckets.js';
 import { terms } from './terms.js';
 
-const METRICS = ['min', 'max', 'sum', 'avg', 'stats', 'value_count', 'cardinality'];
-
 /** Every aggregation. A new one is added here. */
 const KINDS: Readonly<Record<string, AggregationKind>> = {
   terms,
@@ -16,20 +14,27 @@ const KINDS: Readonly<Record<string, AggregationKind>> = {
   histogram,
   date_histogram: dateHistogram,
   filter,
-  ...Object.fromEntries(METRICS.map((kind) => [kind, metric(kind)])),
+  min: metric,
+  max: metric,
+  sum: metric,
+  avg: metric,
+  stats: metric,
+  value_count: metric,
+  cardinality: metric,
 };
 
 const NESTING_KEYS = ['aggs', 'aggregations'];
-const KEYS = [...Object.keys(KINDS), ...NESTING_KEYS];
 const BUCKET_KEYS = ['key', 'key_as_string', 'doc_count', 'from', 'to'];
 
 function compileOne(input: Input, context: Context, indexWide: Aggregation[]): Aggregation {
-  const kinds = input.keys(KEYS, 'aggregation').filter((key) => !NESTING_KEYS.includes(key));
+  const kinds = input
+    .keys([...Object.keys(KINDS), ...NESTING_KEYS], 'aggregation')
+    .filter((key) => !NESTING_KEYS.includes(key));
   if (kinds.length !== 1) input.fail(`expected exactly one aggregation, got ${kinds.join(', ') || 'none'}`);
   const children = compileAggregations(input, context) ?? noAggregations(input);
   const taken = children.names.find((name) => BUCKET_KEYS.slice(0, kinds[0] === 'range' ? 5 : 3).includes(name));
   if (taken) children.input.at(taken).fail('a bucket has a key of this name; rename the aggregation');
-  const aggregation = KINDS[kinds[0]](input.at(kinds[0]), context, children);
+  const aggregation = KINDS[kinds[0]](input.at(kinds[0]), context, children, kinds[0]);
   indexWide.push(...children.indexWide);
   if (aggregation.allRows) indexWide.push(aggregation.allRows);
   return aggregation;

@@ -124,17 +124,15 @@ class Count implements Tally, Sink {
   }
 }
 
-export function metric(kind: string): AggregationKind {
+export const metric: AggregationKind = (body, context, children, kind) => {
   const counts = kind === 'value_count' || kind === 'cardinality';
   // Cardinality is exact here, so it meets any `precision_threshold`.
   const known = ['field', 'missing', kind === 'cardinality' ? 'precision_threshold' : 'format'];
-  return (body, context, children) => {
-    body.keys(known);
-    if (children.names.length) children.input.fail(`${kind} takes no sub-aggregations`);
-    const source = new ValuesSource(body, context, !counts);
-    return {
-      create: ({ live }) => (counts ? new Count(source, kind === 'cardinality') : new Numbers(source, kind, live)),
-      figures: kind === 'stats' ? STATS : [''],
-    };
+  body.keys(known);
+  if (children.names.length) children.input.fail(`${kind} takes no sub-aggregations`);
+  const source = new ValuesSource(body, context, !counts);
+  return {
+    create: ({ live }) => (counts ? new Count(source, kind === 'cardinality') : new Numbers(source, kind, live)),
+    figures: kind === 'stats' ? STATS : [''],
   };
-}
+};

@@ -1,10 +1,12 @@
-import { type Context, dateStyle, type DateStyle } from '../../search/context.js';
+import type { Context, DateStyle } from '../../search/context.js';
 import type { Input } from '../../input.js';
 import type { Field } from '../../search/mapping/field.js';
 import { numberOf } from '../../search/mapping/field-types.js';
-import { queryText } from '../../search/queries/term.js';
+import { queryText } from '../../search/queries/query-text.js';
 import type { Term } from '../../values.js';
 import type { Row } from '../../search/view.js';
+import { ISO_DATES } from '../../search/dates/iso-dates.js';
+import { type DateFormat, ISO } from '../date-math/format.js';
 
 /** Takes the values of rows. */
 export interface Sink {
@@ -26,7 +28,7 @@ export class ValuesSource {
     const field = context.valueField(name.string(), name);
     if (numeric && field.type === 'keyword') name.fail('this aggregation needs a number or date field, not a keyword');
     this.field = numeric ? field.comparable : field;
-    this.style = dateStyle(field, body);
+    this.style = context.dateStyle(field, body);
     this.dated = field.type === 'date' || body.at('format').given;
     const missing = body.at('missing');
     if (!missing.given) return;
@@ -50,7 +52,8 @@ export class ValuesSource {
   }
 
   print(time: number): string {
-    return this.style.format.print(time, this.style.zone);
+    const { format, zone } = this.style;
+    return (format === ISO_DATES ? ISO : (format as DateFormat)).print(time, zone);
   }
 
   #give(raw: unknown, sink: Sink, row: Row, sign: number): boolean {

@@ -1,20 +1,10 @@
 // A "local" time is a wall-clock reading, counted in milliseconds as if it were UTC.
-import type { Zone } from './zone.js';
-
-export const DAY = 86_400_000;
-/** The calendar repeats after 400 years. */
-export const CYCLE = 146_097 * DAY;
+import { DAY, localDay } from '../../search/dates/local-time.js';
 
 /** Units by their date-math letter. A negative size is a number of months. */
 export const UNITS: Readonly<Record<string, number>> = {
   y: -12, q: -3, M: -1, w: 7 * DAY, d: DAY, h: 3_600_000, H: 3_600_000, m: 60_000, s: 1000,
 };
-
-/** Midnight of a day. `month` counts from 0, and both it and `day` may overflow. */
-export function localDay(year: number, month: number, day: number): number {
-  // Date.UTC reads the years 0 to 99 as 19xx.
-  return year >= 0 && year < 100 ? Date.UTC(year + 400, month, day) - CYCLE : Date.UTC(year, month, day);
-}
 
 /** The start of the unit that holds a local time. Weeks start on Monday. */
 export function truncate(local: number, unit: number): number {
@@ -35,15 +25,4 @@ export function add(local: number, unit: number, count: number): number {
   const month = date.getUTCMonth() - unit * count;
   const midnight = Math.min(localDay(year, month, date.getUTCDate()), localDay(year, month + 1, 0));
   return midnight + local - truncate(local, DAY);
-}
-
-/**
- * The instant of a local time, by the rules of java.time. One that occurs twice takes the `preferred` offset,
- * or else is the earlier; one that was skipped moves forward by the length of the gap.
- */
-export function toUtc(local: number, zone: Zone, preferred?: number): number {
-  if (preferred !== undefined && zone(local - preferred) === preferred) return local - preferred;
-  const before = zone(local - DAY);
-  const after = zone(local + DAY);
-  return local - (zone(local - before) !== before && zone(local - after) === after ? after : before);
 }

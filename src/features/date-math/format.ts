@@ -1,10 +1,8 @@
-import { CYCLE, localDay, toUtc } from './calendar.js';
-import { parseZone, type Zone } from './zone.js';
+import { type DateParser, instant, parseEpoch, STRICT_ISO, type Zone } from '../../search/dates/iso-dates.js';
+import { CYCLE } from '../../search/dates/local-time.js';
 
 /** How a date is written: the `format` of a mapping, a range or an aggregation. */
-export interface DateFormat {
-  /** `zone` is for a text that names none. `roundUp` fills a missing time with 23:59:59.999, not with zeros. */
-  parse(text: string, zone: Zone, roundUp: boolean): number | undefined;
+export interface DateFormat extends DateParser {
   print(ms: number, zone: Zone): string;
 }
 
@@ -17,26 +15,6 @@ const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 const OFFSETS = ['[+-]\\d{4}', 'Z|[+-]\\d{4}', 'Z|[+-]\\d\\d:\\d\\d'];
 
 const ISO_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSSXXX";
-const STRICT_ISO =
-  /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:T(?:(\d\d)(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?)?([Z+-].*)?)?)?$/;
-
-/** `parts` is indexed from 1, like the match of a regular expression. */
-function instant(parts: (string | undefined)[] | null, zone: Zone | undefined, roundUp: boolean): number | undefined {
-  if (!parts) return undefined;
-  const up = +roundUp;
-  const year = +(parts[1] ?? 1970);
-  const month = +(parts[2] ?? 1) || MONTHS.indexOf(parts[2]!) + 1;
-  const day = +(parts[3] ?? 1);
-  const hour = +(parts[4] ?? 23 * up);
-  const minute = +(parts[5] ?? 59 * up);
-  const second = +(parts[6] ?? 59 * up);
-  const milli = parts[7] ? +(parts[7] + '00').slice(0, 3) : 999 * up;
-  const midnight = localDay(year, month - 1, day);
-  if (parts[8]) zone = parseZone(parts[8]);
-  if (!zone || !month || month > 12 || !day || hour > 23 || minute > 59 || second > 59) return undefined;
-  if (day > 28 && midnight >= localDay(year, month, 1)) return undefined;
-  return toUtc(midnight + ((hour * 60 + minute) * 60 + second) * 1000 + milli, zone);
-}
 
 function printPart(token: string, ms: number, offset: number): string {
   if (/[XZ]/.test(token)) {
@@ -83,6 +61,7 @@ function pattern(source: string, lenient?: boolean, padded = true): DateFormat |
       const match = matcher.exec(text);
       const parts: string[] = [];
       if (match) slots.forEach((slot, at) => (parts[slot] = match[at + 1]));
+      if (MONTHS.includes(parts[2])) parts[2] = `${MONTHS.indexOf(parts[2]) + 1}`;
       return instant(match && parts, zone, roundUp);
     },
     print: (ms, zone) => printers.map((print) => print(ms, zone(ms))).join(''),
@@ -91,11 +70,7 @@ function pattern(source: string, lenient?: boolean, padded = true): DateFormat |
 
 function epoch(unit: number): DateFormat {
   return {
-    parse(text, _zone, roundUp) {
-      const match = /^-?\d{1,16}(\.\d{1,9})?$/.exec(text);
-      // The exponent scales the decimal digits exactly, which a multiplication would not.
-      return match ? Math.floor(+(unit > 1 ? `${text}e3` : text)) + (roundUp && !match[1] ? unit - 1 : 0) : undefined;
-    },
+    parse: (text, _zone, roundUp) => parseEpoch(text, unit, roundUp),
     print: (ms) => `${ms / unit}`,
   };
 }
@@ -142,5 +117,5 @@ export function parseFormat(format: string): DateFormat | undefined {
   };
 }
 
-/** The format of a date field that names none. It reads `'2024'` as a year and `'20240'` as milliseconds. */
+/** The format of a date field that names none. Unlike the core's `ISO_DATES` it prints too. */
 export const ISO: DateFormat = /* @__PURE__ */ parseFormat('strict_date_optional_time||epoch_millis')!;

@@ -1,6 +1,6 @@
-import { DAY, UNITS, add, toUtc, truncate } from './calendar.js';
-import type { DateFormat } from './format.js';
-import type { Zone } from './zone.js';
+import type { DateParser, Zone } from '../../search/dates/iso-dates.js';
+import { DAY, toUtc } from '../../search/dates/local-time.js';
+import { add, truncate, UNITS } from './calendar.js';
 
 /**
  * Reads a date, or date math such as `now-5m` and `2024-01-01||+1M/d`. `roundUp` is for the bounds `lte` and `gt`:
@@ -8,7 +8,7 @@ import type { Zone } from './zone.js';
  */
 export function resolveDate(
   text: string,
-  { now, format, zone, roundUp }: { now: () => number; format: DateFormat; zone: Zone; roundUp: boolean },
+  { now, format, zone, roundUp }: { now: () => number; format: DateParser; zone: Zone; roundUp: boolean },
 ): number | undefined {
   const match = /^(?:now|(.*?)\|\|)(.*)$/.exec(text);
   if (!match) return format.parse(text, zone, roundUp);

@@ -1,8 +1,4 @@
-/** A time zone: its offset from UTC at an instant, in milliseconds. */
-export type Zone = (utcMs: number) => number;
-
-/** The zone of requests that name none. */
-export const UTC: Zone = () => 0;
+import { parseOffset, UTC, type Zone } from '../../search/dates/iso-dates.js';
 
 /** About three days: no zone has changed its offset twice in so short a time. */
 const SPAN = 2 ** 28;
@@ -18,14 +14,6 @@ function remember<K, V>(limit: number, compute: (key: K) => V): (key: K) => V {
     }
     return value;
   };
-}
-
-function parseOffset(text: string): number | undefined {
-  const match = /^(?:Z|UTC?|GMT|(?:UTC?|GMT)?([+-])(\d\d?)(?::?([0-5]\d)(?::?([0-5]\d))?)?)$/.exec(text);
-  if (!match) return undefined;
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = match;
-  const size = +hours * 3600 + +minutes * 60 + +seconds;
-  return size > 18 * 3600 ? undefined : size * (sign === '-' ? -1000 : 1000);
 }
 
 /** The first instant after `from` that has the offset of `to`. */

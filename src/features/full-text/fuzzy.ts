@@ -7,9 +7,10 @@ import { documentFrequency, postingsOf } from '../../search/field-indices/postin
 import { compareTerms, someValue } from '../../values.js';
 import { termMatcher } from '../../search/queries/bm25.js';
 import { combine } from '../../search/queries/combine.js';
-import { checkPatternLength } from '../../search/queries/pattern.js';
+import { onField } from '../../search/queries/clause.js';
+import { checkPatternLength, normalized } from '../../search/queries/pattern.js';
 import type { Query } from '../../search/queries/query.js';
-import { queryText } from '../../search/queries/term.js';
+import { queryText } from '../../search/queries/query-text.js';
 
 export const FUZZY_PARAMETERS = ['fuzziness', 'prefix_length', 'max_expansions'];
 
@@ -77,3 +78,10 @@ export function fuzzy(options: Input, transpositions: Input, context: Context): 
     };
   };
 }
+
+export const fuzzyClause = /* @__PURE__ */ onField(
+  'value',
+  ['fuzziness', 'prefix_length', 'max_expansions', 'transpositions'],
+  (field, value, options, context) =>
+    fuzzy(options, options.at('transpositions'), context)(field, normalized(field, value)),
+);

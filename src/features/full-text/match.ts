@@ -2,7 +2,7 @@ import { NeartimeError } from '../../errors.js';
 import type { Context } from '../../search/context.js';
 import type { Input } from '../../input.js';
 import type { Field } from '../../search/mapping/field.js';
-import { analyzerOf } from '../../search/mapping/field-types.js';
+import { type Clause, onField, withParameters } from '../../search/queries/clause.js';
 import { sameData } from '../../values.js';
 import { scoredTerm } from '../../search/queries/bm25.js';
 import { anyOf, bestOf, bool, minimumShouldMatch } from '../../search/queries/compound.js';
@@ -10,7 +10,10 @@ import { fuzzy, FUZZY_PARAMETERS } from './fuzzy.js';
 import { requireStrings, startingWith, stringsLike } from '../../search/queries/pattern.js';
 import { phrase } from './phrase.js';
 import { boosted, MATCH_ALL, MATCH_NONE, type Query } from '../../search/queries/query.js';
-import { isDateValue, queryText, spelledValue, term, termSet } from '../../search/queries/term.js';
+import { standard } from './analysis/analyzers.js';
+import { analyzerOf } from './text-type.js';
+import { queryText } from '../../search/queries/query-text.js';
+import { isDateValue, spelledValue, term, termSet } from '../../search/queries/term.js';
 
 export type MatchKind = 'words' | 'phrase' | 'bool_prefix';
 
@@ -70,12 +73,12 @@ export function match(kind: MatchKind, field: Field, value: Input, options: Inpu
   if (!analysed || field === context.mapping.id || isDateValue(field, value)) {
     return matchValue(kind, field, value, options, context);
   }
-  const words = matchWords(kind, field.words, value, options, context);
+  const words = matchWords(kind, field.words(standard), value, options, context);
   const spelled = field.type === 'unmapped' ? spelledValue(text) : undefined;
   return spelled === undefined ? words : anyOf([words, termSet(field.nonText, [spelled])]);
 }
 
-export function multiMatch(options: Input, context: Context): Query {
+function multiMatch(options: Input, context: Context): Query {
   const type = options.at('type').choice(Object.keys(MULTI_MATCH_KINDS), 'best_fields');
   const [kind, tieBreaker] = MULTI_MATCH_KINDS[type];
   const fields: Input = options.at('fields');
@@ -88,3 +91,14 @@ export function multiMatch(options: Input, context: Context): Query {
   });
   return bestOf(queries, options.at('tie_breaker').number(tieBreaker, 0));
 }
+
+const clauseOf = (kind: MatchKind, parameters: readonly string[]): Clause =>
+  onField('query', parameters, (field, value, options, context) => match(kind, field, value, options, context));
+
+export const matchClause = clauseOf('words', MATCH_PARAMETERS);
+export const matchPhraseClause = clauseOf('phrase', PHRASE_PARAMETERS);
+export const matchBoolPrefixClause = clauseOf('bool_prefix', MATCH_PARAMETERS);
+export const multiMatchClause = withParameters(
+  ['query', 'fields', 'type', 'tie_breaker', ...MATCH_PARAMETERS],
+  multiMatch,
+);

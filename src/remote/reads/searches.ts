@@ -41,7 +41,7 @@ export class Searches implements Listings {
     this.#host = host;
     this.#loader = new Loader(host);
     this.#lives = new Lives(host, host.onCount);
-    this.#mapping = host.config.mapping ?? new Mapping(new Input(undefined));
+    this.#mapping = host.config.mapping ?? new Mapping(new Input(undefined), host.config.features);
   }
 
   get areLive(): boolean {
@@ -89,7 +89,7 @@ export class Searches implements Listings {
     return (this.#mappingLoad ??= server
       .mappings(closed)
       .then((mappings) => {
-        this.#mapping = new Mapping(new Input(mappings));
+        this.#mapping = new Mapping(new Input(mappings), config.features);
         if (!overlay.hasUnpublished) notifier.hold(() => this.update());
       })
       .catch((error: { type?: string }) => {

@@ -13,17 +13,18 @@ export interface Ranked {
   readonly skipped: number;
 }
 
-/** Kept for good, as the specimen index is (see store/specimen.ts), whose search made it. */
-let firstShortlist: TopCollector | undefined;
-
-/** Counts the matches and ranks the first `capacity`. It reads columns, and documents only to settle ties. */
+/** Counts the hits of a plan and ranks the first `capacity`. */
 export function collect(plan: Plan, view: View, capacity: number): Ranked {
+  return (plan.collect ?? collectTop)(plan, view, capacity);
+}
+
+/** The usual way to collect. It reads sort values, and documents only to settle ties. */
+export function collectTop(plan: Plan, view: View, capacity: number): Ranked {
   const { ranking, fixedScore } = plan;
   const { primarySign, missingPrimary } = ranking;
   const { segments } = view;
   const match = plan.hitQuery.prepare(view, fixedScore === undefined ? 1 : 0);
   const collector = new TopCollector(plan, view, capacity);
-  firstShortlist ??= collector;
   let total = 0;
   for (let i = 0; i < segments.length; i++) {
     // Values such as times rise with insertion, so a descending sort meets its best rows first by starting at the end.

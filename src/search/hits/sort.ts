@@ -1,7 +1,7 @@
-import { type Context, dateStyle } from '../context.js';
+import type { Context } from '../context.js';
 import { type Input, NO_OPTIONS } from '../../input.js';
 import { exactTerm, type Field } from '../mapping/field.js';
-import { queryText } from '../queries/term.js';
+import { queryText } from '../queries/query-text.js';
 import { SORT_MODES, type SortMode, type SortValue } from '../field-indices/sort-values.js';
 import { isRecord } from '../../values.js';
 
@@ -36,7 +36,7 @@ export function requestedValue(field: Field | undefined, input: Input, context: 
     return typeof term === 'boolean' ? +term : term;
   }
   if (field?.type === 'keyword') return text;
-  if (field?.type === 'date') return typeof value === 'number' ? value : context.date(input, dateStyle(field));
+  if (field?.type === 'date') return typeof value === 'number' ? value : context.date(input, context.dateStyle(field));
   if (text === 'true' || text === 'false') return +(text === 'true');
   if (text.endsWith('Infinity') && !Number.isNaN(+text)) return +text;
   return field ? field.round(input.number()) : input.number();

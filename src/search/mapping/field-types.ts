@@ -1,11 +1,11 @@
-import { type Analyzer, ANALYZERS, lowercase } from '../../features/full-text/analysis/analyzers.js';
-import { type DateFormat, ISO, parseFormat } from '../../features/date-math/format.js';
-import { UTC } from '../../features/date-math/zone.js';
+import { ISO_DATES, UTC } from '../dates/iso-dates.js';
+import type { FeatureDefinition } from '../feature.js';
 import type { Input } from '../../input.js';
 import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
+import { lowercase } from './lowercase.js';
 
-type FieldKind = Omit<FieldDefinition, 'raw'>;
+export type FieldKind = Omit<FieldDefinition, 'raw'>;
 
 export function textOf(value: unknown): string | undefined {
   if (typeof value !== 'object') return String(value);
@@ -20,23 +20,6 @@ export function numberOf(value: unknown): number | undefined {
 export function booleanOf(value: unknown): boolean | undefined {
   if (value === true || value === 'true') return true;
   return value === false || value === 'false' || value === '' ? false : undefined;
-}
-
-export function analyzerOf(input: Input): Analyzer | undefined {
-  if (!input.given) return undefined;
-  if (typeof input.value !== 'function') {
-    return ANALYZERS.get(input.string()) ?? input.unknown('analyzer', input.string(), [...ANALYZERS.keys()]);
-  }
-  const analyze = input.value as Analyzer;
-  return (text) => {
-    const tokens = analyze(text);
-    const valid = Array.isArray(tokens) && tokens.every((token) => typeof token === 'string');
-    return valid ? tokens : input.fail('the function must return an array of strings');
-  };
-}
-
-export function formatOf(input: Input, fallback: DateFormat): DateFormat {
-  return input.given ? (parseFormat(input.string()) ?? input.expected('a supported date format')) : fallback;
 }
 
 function numeric(store: (value: number) => number, round?: (value: number) => number, limit = Infinity): FieldKind {
@@ -55,14 +38,8 @@ const whole = (bits: number) => (): FieldKind => ({
   settle: Math.round,
 });
 
-/** Each mapping type that can be queried, and how it reads its parameters. */
-export const FIELD_TYPES: Readonly<Record<string, (mapping: Input) => FieldKind>> = {
-  text: (mapping) => ({
-    type: 'text',
-    convert: textOf,
-    analyzer: analyzerOf(mapping.at('analyzer')),
-    searchAnalyzer: analyzerOf(mapping.at('search_analyzer')),
-  }),
+/** The mapping types of every store, and how each reads its parameters. */
+export const CORE_FIELD_TYPES: FeatureDefinition['fieldTypes'] = {
   keyword(mapping) {
     const longest = mapping.at('ignore_above').integer(Infinity);
     const normalize = mapping.at('normalizer').choice(['lowercase', 'none'], 'none') === 'none' ? String : lowercase;
@@ -86,15 +63,16 @@ export const FIELD_TYPES: Readonly<Record<string, (mapping: Input) => FieldKind>
     return numeric((value) => Math.round(value * factor) / factor);
   },
   boolean: () => ({ type: 'boolean', convert: booleanOf }),
-  date(mapping) {
-    const format = formatOf(mapping.at('format'), ISO);
+  date(mapping, features) {
+    const named = mapping.at('format');
+    const format = named.given ? features.require('dateMath', 'a date format', named).format(named) : ISO_DATES;
     return {
       type: 'date',
       format,
       settle: Math.round,
       // A number is milliseconds, as it is in a query. Read as text, 2024 would be a year.
       convert: (value) =>
-        isDate(value) || (format === ISO && typeof value === 'number')
+        isDate(value) || (format === ISO_DATES && typeof value === 'number')
           ? Math.floor(+value)
           : format.parse(textOf(value) ?? '', UTC, false),
     };

@@ -1,6 +1,5 @@
-import { type Analyzer, standard } from '../../features/full-text/analysis/analyzers.js';
-import { type DateFormat, ISO } from '../../features/date-math/format.js';
-import { UTC } from '../../features/date-math/zone.js';
+import { type DateParser, ISO_DATES, UTC } from '../dates/iso-dates.js';
+import type { Analyzer } from '../types/mappings.js';
 import { type Data, isDate, isRecord, listOf, type Term, type Values } from '../../values.js';
 import type { Row } from '../view.js';
 
@@ -18,7 +17,7 @@ export interface FieldDefinition {
   readonly settle?: (value: number) => number;
   readonly analyzer?: Analyzer;
   readonly searchAnalyzer?: Analyzer;
-  readonly format?: DateFormat;
+  readonly format?: DateParser;
 }
 
 /** An unmapped value as it is, with a `Date` as its time. */
@@ -29,8 +28,10 @@ export function exactTerm(value: unknown): Term | undefined {
 
 /** The time of a string that is a whole ISO date, with or without a time of day. */
 export function isoTime(text: string): number | undefined {
-  return text.length >= 10 && text[4] === '-' && text[7] === '-' ? ISO.parse(text, UTC, false) : undefined;
+  return text.length >= 10 && text[4] === '-' && text[7] === '-' ? ISO_DATES.parse(text, UTC, false) : undefined;
 }
+
+const wholeText: Analyzer = (text) => [text];
 
 function comparableTerm(value: unknown): Term | undefined {
   return typeof value === 'string' ? (isoTime(value) ?? value) : exactTerm(value);
@@ -50,16 +51,17 @@ export class Field {
   readonly settle: (value: number) => number;
   readonly analyzer: Analyzer;
   readonly searchAnalyzer: Analyzer;
-  readonly format: DateFormat;
+  readonly format: DateParser;
   #comparable: Field | undefined;
   #words: Field | undefined;
   #nonText: Field | undefined;
   #presence: Field | undefined;
-  // Every clause of a query asks for the same document's tokens in turn.
+  // Every clause of a query asks for the same tokens in turn, and an update mostly leaves the text as it was.
   #analysedDoc: Data | undefined;
+  #analysedTexts: Values<string>;
   #tokens: readonly string[] = [];
 
-  constructor({ type, raw, convert, round, settle, analyzer = standard, searchAnalyzer, format }: FieldDefinition) {
+  constructor({ type, raw, convert, round, settle, analyzer = wholeText, searchAnalyzer, format }: FieldDefinition) {
     this.type = type;
     this.raw = raw;
     this.convert = convert;
@@ -67,7 +69,7 @@ export class Field {
     this.settle = settle ?? this.round;
     this.analyzer = analyzer;
     this.searchAnalyzer = searchAnalyzer ?? analyzer;
-    this.format = format ?? ISO;
+    this.format = format ?? ISO_DATES;
   }
 
   /** The field for ranges and sorting: unmapped, it reads ISO strings as dates. */
@@ -77,11 +79,11 @@ export class Field {
   }
 
   /** The field for full-text queries: unmapped, its strings are analysed, unless it was named as `.keyword`. */
-  get words(): Field {
+  words(analyzer: Analyzer): Field {
     if (this.type !== 'unmapped') return this;
     const convert = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
-    const whole = this.convert !== exactTerm && ({ type: 'keyword', analyzer: (text: string) => [text] } as const);
-    return (this.#words ??= new Field({ type: 'text', raw: this.raw, convert, ...whole }));
+    const whole = this.convert !== exactTerm && ({ type: 'keyword', analyzer: wholeText } as const);
+    return (this.#words ??= new Field({ type: 'text', raw: this.raw, convert, analyzer, ...whole }));
   }
 
   /** What `words` leaves out of an unmapped field, so that matching `7` does not index every long text whole. */
@@ -111,8 +113,11 @@ export class Field {
     if (this.type !== 'text') return this.values(row);
     if (row.doc !== this.#analysedDoc) {
       const texts = this.values(row) as Values<string>;
-      this.#tokens =
-        typeof texts === 'string' ? this.analyzer(texts) : listOf(texts).flatMap((text) => this.analyzer(text));
+      if (texts !== this.#analysedTexts) {
+        this.#tokens =
+          typeof texts === 'string' ? this.analyzer(texts) : listOf(texts).flatMap((text) => this.analyzer(text));
+      }
+      this.#analysedTexts = texts;
       this.#analysedDoc = row.doc;
     }
     return this.#tokens;

@@ -2,9 +2,11 @@ import { describe, NeartimeError } from '../../errors.js';
 import { MAX_CLAUSES } from '../../limits.js';
 import type { Input } from '../../input.js';
 import { isRecord, listOf } from '../../values.js';
+import { MissingFeatureError } from '../feature-set.js';
+import type { FeatureSet } from '../feature.js';
 import type { Row } from '../view.js';
 import { exactTerm, Field } from './field.js';
-import { FIELD_TYPES, textOf } from './field-types.js';
+import { textOf } from './field-types.js';
 import { checkPath, pathReader } from './path.js';
 
 /** Requests may name any number of unmapped fields; past this many the remembered ones are forgotten. */
@@ -22,7 +24,13 @@ export class Mapping {
   readonly #copies = new Map<string, string[]>();
   readonly id = new Field({ type: 'keyword', raw: (row) => row.id, convert: textOf });
 
-  constructor(mappings: Input) {
+  /** Set if a field needs a feature that the store lacks. A local index refuses that; a remote one asks its server. */
+  missingFeature: MissingFeatureError | undefined;
+
+  constructor(
+    mappings: Input,
+    readonly features: FeatureSet,
+  ) {
     this.#mapped.set('_id', this.id);
     // A server's mapping has more at the top, such as `dynamic` and `_meta`, but then it has `properties` too.
     if (mappings.given && !mappings.at('properties').given) {
@@ -89,13 +97,15 @@ export class Mapping {
   #declare(path: string, source: string, mapping: Input): void {
     const type = mapping.at('type').given ? mapping.at('type').string() : 'object';
     if (type === 'object') return;
-    if (!Object.hasOwn(FIELD_TYPES, type)) return void this.#mapped.set(path, `its type is ${type}`);
     try {
+      const kindOf = this.features.find('fieldTypes', type, mapping.at('type'));
+      if (!kindOf) return void this.#mapped.set(path, `its type is ${type}`);
       const raw = this.#reader(source, false, mapping.at('null_value').value ?? undefined);
-      const field = new Field({ ...FIELD_TYPES[type](mapping), raw });
+      const field = new Field({ ...kindOf(mapping, this.features), raw });
       this.#mapped.set(path, field);
       if (!mapping.at('ignore_malformed').boolean()) this.#checked.push([source, type, field]);
     } catch (error) {
+      if (error instanceof MissingFeatureError) this.missingFeature ??= error;
       // An analyser or format that only the server has must not stop the rest of a pasted mapping from working.
       this.#mapped.set(path, (error as Error).message);
     }

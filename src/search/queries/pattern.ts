@@ -5,9 +5,7 @@ import { postingsOf } from '../field-indices/postings.js';
 import { someValue, type Term } from '../../values.js';
 import { union } from './combine.js';
 import { filter, type Query } from './query.js';
-
-const ANY_RUN = 0;
-const ANY_ONE = 1;
+import { queryText } from './query-text.js';
 
 /** Every term of the field that a predicate accepts, unscored. */
 export function termsWhere(field: Field, accepts: (term: Term) => boolean): Query {
@@ -41,32 +39,20 @@ export function stringsLike(
   return termsWhere(field, (term) => typeof term === 'string' && accepts(ignoreCase ? foldAscii(term) : term));
 }
 
+/** The text of a pattern or fuzzy clause: never analysed, but normalised as a keyword field's values are. */
+export function normalized(field: Field, value: Input): string {
+  requireStrings(field, value);
+  return field.type === 'keyword' ? field.analyzer(queryText(value))[0] : queryText(value);
+}
+
+/** The query of a clause that takes a pattern and `case_insensitive`. */
+export function patternQuery(field: Field, value: Input, options: Input, relation: typeof equalTo): Query {
+  return stringsLike(field, normalized(field, value), options.at('case_insensitive').boolean(), relation);
+}
+
 export const equalTo = (text: string) => (term: string): boolean => term === text;
 
 export const startingWith = (prefix: string) => (term: string): boolean => term.startsWith(prefix);
-
-/** Only the latest `*` is ever retried, so the time is at most pattern length times term length. */
-export function fitting(pattern: string): (term: string) => boolean {
-  const steps = (pattern.match(/\\?[^]/gu) ?? []).map((step) => {
-    if (step === '*') return ANY_RUN;
-    return step === '?' ? ANY_ONE : step.replace(/^\\(?=[^])/, '');
-  });
-  return (term) => {
-    const widthAt = (at: number): number => (term.codePointAt(at)! > 0xffff ? 2 : 1);
-    let next = 0;
-    let afterRun = -1;
-    let runEnd = 0;
-    for (let at = 0; at < term.length; ) {
-      const step = steps[next++];
-      if (step === ANY_RUN) [afterRun, runEnd] = [next, at];
-      else if (step === ANY_ONE || (step !== undefined && term.startsWith(step, at))) at += widthAt(at);
-      else if (afterRun < 0) return false;
-      else [next, at] = [afterRun, (runEnd += widthAt(runEnd))];
-    }
-    while (steps[next] === ANY_RUN) next++;
-    return next >= steps.length;
-  };
-}
 
 export function checkPatternLength(pattern: string, at: Input): void {
   if (pattern.length > MAX_PATTERN_LENGTH) at.exceeds(MAX_PATTERN_LENGTH, 'characters in a pattern');

@@ -1,4 +1,4 @@
-import { type Context, dateStyle } from '../context.js';
+import type { Context } from '../context.js';
 import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
 import { booleanOf, numberOf } from '../mapping/field-types.js';
@@ -87,7 +87,7 @@ export function range(field: Field, options: Input, context: Context, exists: (f
   const bounds = boundsOf(options);
   if (!bounds.length) return exists(field);
   const dates = (): Query => {
-    const style = dateStyle(field, options);
+    const style = context.dateStyle(field, options);
     const timeOf = (bound: Bound): number =>
       isInfinite(bound.input) ? numberIn(bound) : context.date(bound.input, style, bound.upper === bound.inclusive);
     return numbersWithin(field.comparable, bounds, timeOf);
@@ -111,7 +111,7 @@ export function range(field: Field, options: Input, context: Context, exists: (f
     const months = bounds.every(({ input }) => /^\d{4}-\d\d$/.test(String(input.value)));
     if (!months) return dates();
     // '2024-03' is a month to a date, and plain text to a string that is no whole date.
-    const valid = bounds.every(({ input }) => context.time(input.value, dateStyle(field), false) !== undefined);
+    const valid = bounds.every(({ input }) => context.time(input, context.dateStyle(field), false) !== undefined);
     return constantScore(anyOf([termsWithin(field.comparable, bounds, textIn), ...(valid ? [dates()] : [])]));
   }
   const strings = termsWithin(field, bounds, textIn);

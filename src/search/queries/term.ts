@@ -1,22 +1,16 @@
 import { MAX_TERMS } from '../../limits.js';
-import { type Context, dateStyle } from '../context.js';
+import type { Context } from '../context.js';
 import type { Input } from '../../input.js';
 import { type Field, isoTime } from '../mapping/field.js';
-import { booleanOf, numberOf, textOf } from '../mapping/field-types.js';
+import { booleanOf, numberOf } from '../mapping/field-types.js';
 import { postingsOf } from '../field-indices/postings.js';
-import { isDate, someValue, type Term } from '../../values.js';
+import { someValue, type Term } from '../../values.js';
 import { scoredTerm } from './bm25.js';
 import { union } from './combine.js';
 import { anyOf } from './compound.js';
 import { constantScore, filter, type Query } from './query.js';
+import { queryText } from './query-text.js';
 import { numberRange } from './range.js';
-
-/** The value of a term-level or full-text clause as text. */
-export function queryText(input: Input): string {
-  const { value } = input;
-  const valid = isDate(value) ? !Number.isNaN(+value) : typeof value === 'string' || typeof value === 'boolean';
-  return valid || Number.isFinite(value) ? textOf(value)! : input.expected('a string, number, boolean or Date');
-}
 
 /** Any of the terms, unscored. */
 export function termSet(field: Field, terms: readonly Term[]): Query {
@@ -57,7 +51,7 @@ function termsEqualTo(field: Field, input: Input): Term[] {
 
 /** A date without a time of day equals the whole of that day, as on the server. */
 function dateSpan(field: Field, input: Input, context: Context): [number, number] {
-  const style = dateStyle(field);
+  const style = context.dateStyle(field);
   return [context.date(input, style), context.date(input, style, true)];
 }
 

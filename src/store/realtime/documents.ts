@@ -34,6 +34,8 @@ export class Documents {
   nextSeqNo = 0;
   /** How often it has been cleared, by which work in flight can tell that it is void. */
   clears = 0;
+  /** Set while storage fills the translog in slices. It applies the rest at once, so that nobody sees only a part. */
+  finishReplay: (() => void) | undefined;
   readonly #engine: EngineParts;
   readonly #maxDocs: number;
   /** Ids by order of first insertion. Kept only with `maxDocs`. */
@@ -53,6 +55,7 @@ export class Documents {
 
   /** The newest row. An expired one is gone at once, even if its timer is late. */
   latest(id: string): StoredRow | undefined {
+    this.finishReplay?.();
     return this.expiry?.hasExpired(id) ? undefined : this.translog.latest(id);
   }
 

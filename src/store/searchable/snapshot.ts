@@ -1,5 +1,4 @@
-import { budget } from '../../features/aggregations/aggregation.js';
-import { aggregate, execute, pageOf, type Result, resultOf } from '../../search/execute.js';
+import { aggregate, execute, present, type Result } from '../../search/execute.js';
 import { collect } from '../../search/hits/collect.js';
 import { Input } from '../../input.js';
 import type { Plan } from '../../search/plan.js';
@@ -29,11 +28,9 @@ export function snapshot<T>(engine: Engine, options: unknown): Snapshot<T> {
 function* pages(plan: Plan, { use, close }: Lease): Generator<Result, void> {
   try {
     const ranked = collect(plan, use(), Infinity);
-    const aggregations = aggregate(plan, use(), false)?.result(budget());
+    const aggregations = aggregate(plan, use());
     for (let from = plan.from; from < ranked.entries.length; from += plan.size) {
-      use();
-      const shifted = { ...plan, from };
-      yield resultOf(shifted, ranked, pageOf(shifted, ranked), aggregations);
+      yield present({ ...plan, from }, use(), ranked, aggregations);
     }
   } finally {
     close();

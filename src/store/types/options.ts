@@ -1,4 +1,5 @@
 import type { SchedulerLike } from 'rxjs';
+import type { Feature } from '../../search/feature.js';
 import type { AnyDocument, FieldPath } from '../../search/types/fields.js';
 import type { Mappings } from '../../search/types/mappings.js';
 import type { Duration, Id } from './writes.js';
@@ -23,6 +24,8 @@ export interface StoreOptions extends IndexSettings {
   readonly scheduler?: SchedulerLike;
   /** Keeps the indices between runs. By default they live in memory alone. */
   readonly storage?: StoreStorage;
+  /** What a store from `neartime/core` can do besides the core's own. A store from `neartime` has them all. */
+  readonly features?: readonly Feature[];
 }
 
 type SchemaResult<T> =
@@ -55,6 +58,8 @@ export interface IndexOptions<T = AnyDocument, I = T> extends IndexSettings {
   readonly ttl?: Duration;
   /** Past this many documents, the one that was inserted first is dropped. */
   readonly maxDocs?: number;
+  /** `false` keeps this index in memory alone, although the store has a storage. */
+  readonly storage?: boolean;
 }
 
 /** Options for reads. */

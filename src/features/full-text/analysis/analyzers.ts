@@ -1,12 +1,6 @@
+import { lowercase } from '../../../search/mapping/lowercase.js';
+import type { Analyzer } from '../../../search/types/mappings.js';
 import { MAX_TOKEN_LENGTH, tokenize } from './tokenizer.js';
-
-/** Turns text into the terms that `match` queries compare, in order. */
-export type Analyzer = (text: string) => string[];
-
-/** Lowercases each code point on its own, as Lucene does: no final sigma, no extra dot, the same length. */
-export function lowercase(text: string): string {
-  return text.replace(/[İΣ]/g, (letter) => letter === 'İ' ? 'i' : 'σ').toLowerCase();
-}
 
 /** The tokenizer's rules for lowercase ASCII. The repeat is bounded so that the matcher's stack is. */
 const ASCII_WORD = /\w+(?:(?:[.:'](?<=[a-z].)(?=[a-z])|[.,;'](?<=\d.)(?=\d))\w+){0,128}/g;

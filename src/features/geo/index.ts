@@ -1,0 +1,3 @@
+import type { FeatureDefinition } from '../../search/feature.js';
+
+export const GEO: FeatureDefinition = { name: 'geo' };

@@ -1,0 +1,3 @@
+import type { FeatureDefinition } from '../../search/feature.js';
+
+export const QUERY_STRING: FeatureDefinition = { name: 'queryString' };

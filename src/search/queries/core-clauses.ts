@@ -1,0 +1,42 @@
+import type { Field } from '../mapping/field.js';
+import { type Clause, compileQuery, onField, withBoost, withParameters } from './clause.js';
+import { bool, minimumShouldMatch } from './compound.js';
+import { equalTo, patternQuery } from './pattern.js';
+import { constantScore, MATCH_ALL, MATCH_NONE, type Query } from './query.js';
+import { range, RANGE_PARAMETERS } from './range.js';
+import { term, terms, termSet } from './term.js';
+
+const exists = (field: Field): Query => termSet(field.presence, [true]);
+
+/** The query clauses of every store. Features bring the others. */
+export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
+  match_all: withParameters([], () => MATCH_ALL),
+  match_none: withParameters([], () => MATCH_NONE),
+  term: onField('value', ['case_insensitive'], (field, value, options, context) =>
+    options.at('case_insensitive').boolean()
+      ? patternQuery(field, value, options, equalTo)
+      : term(field, value, context),
+  ),
+  terms(body, context) {
+    const names = body.keys().filter((key) => key !== 'boost' || Array.isArray(body.at(key).value));
+    if (names.length !== 1) body.fail('expected exactly one field with an array of values');
+    const query = terms(context.field(names[0], body), body.at(names[0]), context);
+    return names[0] === 'boost' ? query : withBoost(query, body);
+  },
+  range: onField('gte', [...RANGE_PARAMETERS, 'format', 'time_zone'], (field, value, options, context) =>
+    options.given ? range(field, options, context, exists) : value.expected('bounds such as { gte: 1, lt: 5 }'),
+  ),
+  exists: withParameters(['field'], (body, context) => exists(context.listedField(body.at('field').string(), body))),
+  ids: withParameters(['values'], (body, context) => terms(context.mapping.id, body.at('values'), context)),
+  constant_score: withParameters(['filter'], (body, context) =>
+    constantScore(compileQuery(body.at('filter'), context)),
+  ),
+  bool: withParameters(['must', 'filter', 'should', 'must_not', 'minimum_should_match'], (body, context) => {
+    const [must, filter, should, mustNot] = ['must', 'filter', 'should', 'must_not'].map((key) =>
+      body.at(key).limitedItems().map((item) => compileQuery(item, context)),
+    );
+    const minimum = minimumShouldMatch(body.at('minimum_should_match'), should.length);
+    // The server ignores the minimum of a query that can only exclude.
+    return bool({ must, filter, should, mustNot, minimum: must.length + filter.length + should.length && minimum });
+  }),
+};
