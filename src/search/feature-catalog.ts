@@ -17,7 +17,6 @@ export const CATALOG: Readonly<Record<keyof FeatureTables, Readonly<Record<strin
     fullText: ['text'],
     customAnalysis: ['search_as_you_type'],
     collation: ['icu_collation_keyword'],
-    geo: ['geo_point'],
     suggestions: ['completion'],
   },
   requestKeys: {

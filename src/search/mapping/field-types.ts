@@ -1,6 +1,5 @@
 import { ISO_DATES, UTC } from '../dates/iso-dates.js';
 import type { FeatureDefinition } from '../feature.js';
-import type { Input } from '../../input.js';
 import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
 import { lowercase } from './lowercase.js';

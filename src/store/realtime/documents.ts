@@ -36,6 +36,8 @@ export class Documents {
   clears = 0;
   /** Set while storage fills the translog in slices. It applies the rest at once, so that nobody sees only a part. */
   finishReplay: (() => void) | undefined;
+  /** Hears of every change to the realtime state, with the row that it replaced. */
+  onReplace: ((id: string, old: StoredRow | undefined) => void) | undefined;
   readonly #engine: EngineParts;
   readonly #maxDocs: number;
   /** Ids by order of first insertion. Kept only with `maxDocs`. */
@@ -68,6 +70,7 @@ export class Documents {
     this.expiry?.set(id, expiresAt);
     if (row) this.#ages?.set(id, row.order);
     else this.#ages?.delete(id);
+    this.onReplace?.(id, old);
   }
 
   evictExpired(): void {
