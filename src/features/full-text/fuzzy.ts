@@ -75,6 +75,7 @@ export function fuzzy(options: Input, transpositions: Input, context: Context): 
       },
       score: undefined,
       anchor: undefined,
+      sought: { field, accepts: (term) => similarity(term) !== undefined },
     };
   };
 }

@@ -43,5 +43,13 @@ export function phrase(field: Field, words: readonly string[]): Query {
     },
     score: undefined,
     anchor: allWords.anchor,
+    sought: {
+      field,
+      accepts: (term) => words.includes(term as string),
+      occurrences: (tokens) =>
+        tokens
+          .map((_, at) => tokens.slice(at, at + words.length))
+          .filter((run) => words.every((word, i) => run[i]?.term === word)),
+    },
   };
 }

@@ -7,7 +7,8 @@ import { ANALYZERS, standard } from './analysis/analyzers.js';
 export function analyzerOf(input: Input): Analyzer | undefined {
   if (!input.given) return undefined;
   if (typeof input.value !== 'function') {
-    return ANALYZERS.get(input.string()) ?? input.unknown('analyzer', input.string(), [...ANALYZERS.keys()]);
+    const name = input.string();
+    return Object.hasOwn(ANALYZERS, name) ? ANALYZERS[name] : input.unknown('analyzer', name, Object.keys(ANALYZERS));
   }
   const analyze = input.value as Analyzer;
   return (text) => {

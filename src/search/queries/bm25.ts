@@ -52,5 +52,6 @@ export function scoredTerm(field: Field, term: Term): Query {
     // All hits tie. Their BM25 score would move with every write to the index, and re-render an unchanged list.
     score: field.type === 'unmapped' ? 1 : undefined,
     anchor: { field, terms: [term] },
+    sought: { field, accepts: (other) => other === term },
   };
 }

@@ -51,6 +51,7 @@ export function bool({ must = [], filter = [], should = [], mustNot = [], minimu
     },
     score: should.length ? undefined : commonScore(required),
     anchor: bestAnchor(required),
+    parts: required.concat(should),
   };
 }
 
@@ -72,6 +73,7 @@ export function bestOf(queries: readonly Query[], tieBreaker: number): Query {
     },
     score: undefined,
     anchor: undefined,
+    parts: queries,
   };
 }
 

@@ -16,6 +16,8 @@ export function termsWhere(field: Field, accepts: (term: Term) => boolean): Quer
       postingsOf(segment, field).terms.forEach(({ positions }, term) => accepts(term) && lists.push(positions));
       return union(segment.rows.length, lists);
     },
+    undefined,
+    { field, accepts },
   );
 }
 

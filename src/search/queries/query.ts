@@ -15,6 +15,26 @@ export type Anchor = {
   | { readonly terms?: undefined; readonly min: number; readonly max: number }
 );
 
+/** One term of an analysed text. */
+export interface Token {
+  readonly term: string;
+  /** The UTF-16 offsets of the piece of text that it came from. */
+  readonly start: number;
+  readonly end: number;
+  /** Phrases count in positions. Synonyms share one, and a removed stop word leaves one empty. */
+  readonly position: number;
+  /** How many positions it spans, if more than one: `usa` beside `united states`. */
+  readonly span?: number;
+}
+
+/** The terms that a query looks for in one field, for highlighting. */
+export interface Sought {
+  readonly field: Field;
+  accepts(term: Term): boolean;
+  /** Set for a phrase, whose terms count only together. Gives the tokens of each occurrence in one value. */
+  occurrences?(tokens: readonly Token[]): Token[][];
+}
+
 /** A compiled query, which can both test one row and run over segments. */
 export interface Query {
   test(row: Row): boolean;
@@ -23,11 +43,19 @@ export interface Query {
   /** Set if all matches tie. As the whole query it is then not scored: every hit reports this. */
   readonly score: number | undefined;
   readonly anchor: Anchor | undefined;
+  readonly sought?: Sought;
+  /** The queries that it is made of, without those that only exclude. */
+  readonly parts?: readonly Query[];
 }
 
 /** A query whose matches all score 1. */
-export function filter(test: Query['test'], select: (segment: Segment) => readonly number[], anchor?: Anchor): Query {
-  return { test, prepare: (_, boost) => (segment) => tied(select(segment), boost), score: 1, anchor };
+export function filter(
+  test: Query['test'],
+  select: (segment: Segment) => readonly number[],
+  anchor?: Anchor,
+  sought?: Sought,
+): Query {
+  return { test, prepare: (_, boost) => (segment) => tied(select(segment), boost), score: 1, anchor, sought };
 }
 
 let everyPosition: number[] = [];
@@ -50,6 +78,7 @@ export function boosted(query: Query, factor: number): Query {
     prepare: (view, boost) => query.prepare(view, boost * factor),
     score: score === undefined ? undefined : score * factor,
     anchor,
+    parts: [query],
   };
 }
 
@@ -62,5 +91,6 @@ export function constantScore(query: Query): Query {
     },
     score: 1,
     anchor: query.anchor,
+    parts: [query],
   };
 }

@@ -25,6 +25,7 @@ export function termSet(field: Field, terms: readonly Term[]): Query {
       return lists.length === 1 ? lists[0] : union(segment.rows.length, lists);
     },
     { field, terms: [...wanted] },
+    { field, accepts: isWanted },
   );
 }
 

@@ -56,8 +56,11 @@ function wordEnd(text: string, start: number, limit: number): number {
   return end;
 }
 
-/** Splits `text` as Lucene's standard tokenizer does. Tokens are cut from `spelling`, a string of the same length. */
-export function tokenize(text: string, spelling: string): string[] {
+/**
+ * Splits `text` as Lucene's standard tokenizer does. Tokens are cut from `spelling`, a string of the same length.
+ * `starts`, if given, receives the offset of each.
+ */
+export function tokenize(text: string, spelling: string, starts?: number[]): string[] {
   const tokens: string[] = [];
   // Where the current run of connectors ends, so that a long one is not read again from each of its characters.
   let runEnd = 0;
@@ -71,7 +74,10 @@ export function tokenize(text: string, spelling: string): string[] {
     }
     let end = bits & WORD_START && !(bits & CONNECTOR && runEnd >= limit) ? wordEnd(text, start, limit) : start;
     if (bits & EMOJI_START) end = Math.max(end, start + (EMOJI.exec(text.slice(start, limit))?.[0].length ?? 0));
-    if (end > start) tokens.push(spelling.slice(start, end));
+    if (end > start) {
+      tokens.push(spelling.slice(start, end));
+      starts?.push(start);
+    }
     start = Math.max(end, start + (code > 0xffff ? 2 : 1));
   }
   return tokens;
