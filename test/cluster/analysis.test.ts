@@ -29,7 +29,7 @@ async function differences(analyzer: string, texts: string[]) {
       else answers.at(-1)!.push(token);
     }
     for (const [at, text] of batch.entries()) {
-      const ours = ANALYZERS.get(analyzer)!(text);
+      const ours = ANALYZERS[analyzer](text);
       if (ours.join('\0') === answers[at].join('\0')) continue;
       const codes = [...text].slice(0, 16).map((character) => character.codePointAt(0)!.toString(16)).join(' ');
       found.push({ codes, ours, server: answers[at] });

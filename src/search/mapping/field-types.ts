@@ -4,7 +4,11 @@ import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
 import { lowercase } from './lowercase.js';
 
-export type FieldKind = Omit<FieldDefinition, 'raw'>;
+/** How one mapping type reads values. */
+export interface FieldKind extends Omit<FieldDefinition, 'raw'> {
+  /** Multi-fields that the type brings by itself, by name. */
+  readonly subfields?: Readonly<Record<string, FieldKind>>;
+}
 
 export function textOf(value: unknown): string | undefined {
   if (typeof value !== 'object') return String(value);

@@ -20,3 +20,19 @@ export interface Mappings {
   readonly properties?: Readonly<Record<string, FieldMapping>>;
   readonly [parameter: string]: unknown;
 }
+
+/** Named parts of `settings.analysis`, each with its `type` and parameters. */
+type AnalysisParts = Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+
+/** The `settings` of an index, as Elasticsearch spells them. Those that only a server uses are accepted too. */
+export interface IndexSettings {
+  /** Analysers and normalizers that mappings and queries can name, and the parts that they are made of. */
+  readonly analysis?: {
+    readonly analyzer?: AnalysisParts;
+    readonly normalizer?: AnalysisParts;
+    readonly tokenizer?: AnalysisParts;
+    readonly filter?: AnalysisParts;
+    readonly char_filter?: AnalysisParts;
+  };
+  readonly [setting: string]: unknown;
+}
