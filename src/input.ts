@@ -1,13 +1,25 @@
 import { describe, type ErrorCode, NeartimeError } from './errors.js';
 import { MAX_CLAUSES } from './limits.js';
 import { editDistance } from './algorithms/edit-distance.js';
+import { scalarOf } from './instances/scalar-of.js';
 import { type Data, isRecord } from './values.js';
 
 const MILLISECONDS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
 
-function nearest(word: string, known: readonly string[]): string {
-  const distance = (name: string): number => editDistance(word.slice(0, 40), name, 40);
-  return known.reduce((best, name) => (distance(name) < distance(best) ? name : best));
+/** How many known words an error lists when none of them is near. */
+const MOST_LISTED = 12;
+
+/** The known word that `word` is probably a slip for: one edit in three letters, apart from case and underscores. */
+export function nearest(word: string, known: readonly string[]): string | undefined {
+  const letters = (text: string): string => text.slice(0, 60).toLowerCase().replace(/[_-]/g, '');
+  const typed = letters(word);
+  let limit = Math.min(3, Math.max(1, Math.floor(typed.length / 3)));
+  let best: string | undefined;
+  for (const name of known) {
+    const distance = editDistance(typed, letters(name), 3);
+    if (distance <= limit) [best, limit] = [name, distance - 1];
+  }
+  return best;
 }
 
 /** A part of a request or of an options object, which knows its path and reads itself strictly. */
@@ -37,12 +49,15 @@ export class Input {
   }
 
   unknown(kind: string, word: string, known: readonly string[]): never {
-    return this.fail(`unknown ${kind} ${describe(word)}; the nearest known one is "${nearest(word, known)}"`);
+    const near = nearest(word, known);
+    const list = known.length && known.length <= MOST_LISTED ? `; expected one of ${known.join(', ')}` : '';
+    return this.fail(`unknown ${kind} ${describe(word)}${near ? `; the nearest known one is "${near}"` : list}`);
   }
 
+  /** The part under a key. An instance that stands for a date or a scalar, here or in `items`, is read as that. */
   at(key: string): Input {
     const value = isRecord(this.value) && Object.hasOwn(this.value, key) ? this.value[key] : undefined;
-    return new Input(value, this.index, this.code, this.path ? `${this.path}.${key}` : key);
+    return new Input(scalarOf(value), this.index, this.code, this.path ? `${this.path}.${key}` : key);
   }
 
   /** Another value in this one's place, such as a piece of a string. */
@@ -70,7 +85,7 @@ export class Input {
   /** The items of an array; a lone value counts as one item. */
   items(): Input[] {
     if (!Array.isArray(this.value)) return this.given ? [this] : [];
-    return Array.from(this.value, (item, i) => new Input(item, this.index, this.code, `${this.path}[${i}]`));
+    return Array.from(this.value, (item, i) => new Input(scalarOf(item), this.index, this.code, `${this.path}[${i}]`));
   }
 
   /** The same, with too many refused before any is read. */

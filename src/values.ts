@@ -15,11 +15,24 @@ export function someValue(values: Values, accepts: (term: Term) => boolean): boo
   return typeof values === 'object' ? values.some(accepts) : values !== undefined && accepts(values);
 }
 
-// Test tools replace the global with a subclass, of which a stored date is no instance.
+/** The built-in kind of a value, such as `Object`, `Date` or `Map`. It is the same in every realm. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+// Fake timers replace the global with a subclass, of which a stored date is no instance.
 const NativeDate = Date;
 
+/** Also true of a date from another realm, such as a frame, a `vm` context or Jest's sandbox. */
 export function isDate(value: unknown): value is Date {
-  return value instanceof NativeDate;
+  if (typeof value !== 'object' || value === null) return false;
+  return value instanceof NativeDate || ((value as Date).getTime !== undefined && tagOf(value) === 'Date');
+}
+
+/** Whether an object is of no class: a literal from any realm, or one without a prototype. */
+export function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export function isRecord(value: unknown): value is Data {

@@ -1,5 +1,6 @@
-import { NeartimeError } from '../../errors.js';
+import { isError, NeartimeError } from '../../errors.js';
 import { Input } from '../../input.js';
+import { scalarOf } from '../../instances/scalar-of.js';
 import { type Data, isRecord } from '../../values.js';
 import type { IdRule } from './ids.js';
 import type { BulkFailure, BulkResult, WriteResult } from '../types/writes.js';
@@ -8,7 +9,7 @@ import type { Writer } from './writer.js';
 
 const VERBS = Object.keys(VERB_OPTIONS) as Verb[];
 
-/** The verb of an op that has no options, which is most. */
+/** The verb of an op without options. Most ops have none, and skip the slower `readOp`. */
 function bareVerb(op: Data): Verb | undefined {
   let keys = 0;
   for (const key in op) if (op[key] !== undefined) keys++;
@@ -18,7 +19,7 @@ function bareVerb(op: Data): Verb | undefined {
   return op.delete !== undefined ? 'delete' : op.create !== undefined ? 'create' : undefined;
 }
 
-/** Checks an op in full. */
+/** Checks an op's verb and options. */
 export function readOp(op: Input): [Verb, Conditions] {
   const keys = op.keys();
   const [verb, other] = VERBS.filter((each) => keys.includes(each));
@@ -39,7 +40,7 @@ function applyOp(writer: Writer, op: Data, position: number, index: string): Wri
 /** The id that a failed op was about, as far as that can be told. */
 export function intendedId(ids: IdRule, op: Data): string | undefined {
   try {
-    const id = op.update ?? op.delete ?? op.id ?? ids.read((op.put ?? op.create) as Data);
+    const id = scalarOf(op.update ?? op.delete ?? op.id ?? ids.read((op.put ?? op.create) as Data));
     return typeof id === 'string' || typeof id === 'number' ? String(id) : undefined;
   } catch {
     return undefined;
@@ -48,7 +49,7 @@ export function intendedId(ids: IdRule, op: Data): string | undefined {
 
 export function failureOf(thrown: unknown, id: string | undefined, index: string): BulkFailure {
   if (thrown instanceof NeartimeError) return { id: id ?? thrown.id, error: thrown };
-  const message = `the op threw: ${thrown instanceof Error ? thrown.message : String(thrown)}`;
+  const message = `the op threw: ${isError(thrown) ? thrown.message : String(thrown)}`;
   return { id, error: new NeartimeError('invalid_request', message, { index, id, cause: thrown }) };
 }
 

@@ -1,10 +1,13 @@
+import { immerable } from 'immer';
 import { describe, type ErrorCode, NeartimeError } from '../../errors.js';
+import { fieldsOf } from '../../instances/fields-of.js';
+import { scalarOf } from '../../instances/scalar-of.js';
 import { MAX_DOCUMENT_CHARACTERS, MAX_DOCUMENT_DEPTH, MAX_DOCUMENT_VALUES } from '../../limits.js';
-import { type Data, isDate, isRecord, setKey } from '../../values.js';
+import { type Data, isDate, isPlain, isRecord, setKey, tagOf } from '../../values.js';
 import { blankRecord } from './blank-record.js';
 import { FrozenDate } from './frozen-date.js';
 
-/** The copying of one document. */
+/** The state of copying one document: its size so far, and the stored version that it replaces. */
 interface Copying {
   values: number;
   characters: number;
@@ -15,7 +18,7 @@ interface Copying {
 
 type Parts = Map<unknown, { readonly depth: number; readonly values: number }>;
 
-/** Gathers its path on the way out of the copy, so that a good document pays nothing for paths. */
+/** Why a value cannot be stored. Its path is added as the stack unwinds, so a valid document pays nothing for paths. */
 class Refusal {
   readonly steps: [parent: object, key: string | number][] = [];
   constructor(
@@ -32,16 +35,26 @@ function unstorable(value: unknown): Refusal {
   return new Refusal(`${describe(value)} cannot be stored; use JSON values and Dates`);
 }
 
-/** Unlike `instanceof`, this also knows values from another realm, such as a frame. */
-function kindOf(value: object): string {
-  return value.constructor === Object ? '[object Object]' : Object.prototype.toString.call(value);
+/** The data of a class instance that stands for no scalar. */
+function instanceData(instance: Data): Data {
+  if (tagOf(instance) !== 'Object') throw unstorable(instance);
+  const data = fieldsOf(instance);
+  if (data) return data;
+  throw new Refusal(`the fields of ${instance.constructor.name} are private; give it getters or a toJSON method`);
+}
+
+/** immer's mark on a class is no data, so it is left out in silence. */
+function refuseSymbolKeys(source: Data): void {
+  const symbols = Object.getOwnPropertySymbols({ ...source });
+  if (symbols.some((symbol) => symbol !== immerable)) throw new Refusal('a symbol cannot be a key');
 }
 
 /** Notes the depth and size of `value` and of all below it, and returns that size. */
 function measureParts(value: unknown, depth: number, parts: Parts): number {
   if (typeof value !== 'object' || value === null) return 0;
   if (!parts.has(value)) {
-    const values = Object.values(value).reduce((sum: number, child) => sum + 1 + measureParts(child, depth + 1, parts), 0);
+    let values = 0;
+    for (const child of Object.values(value)) values += 1 + measureParts(child, depth + 1, parts);
     parts.set(value, { depth, values });
   }
   return parts.get(value)!.values;
@@ -51,13 +64,13 @@ function countValues(copying: Copying, values: number): void {
   if ((copying.values += values) > MAX_DOCUMENT_VALUES) throw tooBig(MAX_DOCUMENT_VALUES, 'values');
 }
 
-/** Whether the value is one that needs no copy and no second look. */
+/** Whether the value is a valid primitive, which needs no copy. Counts a string's characters. */
 function isSimple(copying: Copying, value: unknown): boolean {
   if (typeof value === 'string') return (copying.characters += value.length) <= MAX_DOCUMENT_CHARACTERS;
   return typeof value === 'number' ? value - value === 0 : typeof value === 'boolean' || value == null;
 }
 
-function repeats(copy: Data, size: number, old: Data): boolean {
+function hasSameEntries(copy: Data, size: number, old: Data): boolean {
   const keys = Object.keys(old);
   return keys.length === size && keys.every((key) => copy[key] === old[key] && Object.hasOwn(copy, key));
 }
@@ -65,10 +78,7 @@ function repeats(copy: Data, size: number, old: Data): boolean {
 // In all the copies, `old` is the same part of the stored version, and is returned if it is equal.
 
 function copyRecord(copying: Copying, source: Data, old: Data | undefined, depth: number): Data {
-  if (kindOf(source) !== '[object Object]') throw unstorable(source);
-  const symbols = Object.getOwnPropertySymbols(source);
-  if (symbols.length && Object.getOwnPropertySymbols({ ...source }).length)
-    throw new Refusal('a symbol cannot be a key');
+  if (Object.getOwnPropertySymbols(source).length) refuseSymbolKeys(source);
   const size = Object.keys(source).length;
   countValues(copying, size);
   const copy = blankRecord(size);
@@ -84,7 +94,7 @@ function copyRecord(copying: Copying, source: Data, old: Data | undefined, depth
     // Comparing strings reads them from far apart in memory, so that waits until all else has proved equal.
     same &&= typeof value === 'string' || Object.is(value, old![key]);
   }
-  return same && repeats(copy, size, old!) ? old! : Object.freeze(copy);
+  return same && hasSameEntries(copy, size, old!) ? old! : Object.freeze(copy);
 }
 
 function copyArray(copying: Copying, source: unknown[], old: unknown[] | undefined, depth: number): readonly unknown[] {
@@ -113,9 +123,21 @@ function copyObject(copying: Copying, value: unknown, old: unknown, depth: numbe
   }
   if (depth > MAX_DOCUMENT_DEPTH) throw tooBig(MAX_DOCUMENT_DEPTH, 'levels of nesting');
   if (Array.isArray(value)) return copyArray(copying, value, Array.isArray(old) ? old : undefined, depth);
-  if (kindOf(value!) !== '[object Date]')
-    return copyRecord(copying, value as Data, isRecord(old) ? old : undefined, depth);
-  const time = (value as Date).getTime();
+  if (isPlain(value!)) return copyRecord(copying, value as Data, isRecord(old) ? old : undefined, depth);
+  return isDate(value) ? copyDate(value, old) : copyInstance(copying, value as Data, old, depth);
+}
+
+function copyInstance(copying: Copying, instance: Data, old: unknown, depth: number): unknown {
+  // A Vue ref stands for its value, and its own fields are Vue's bookkeeping.
+  const value = instance.__v_isRef ? instance.value : scalarOf(instance);
+  if (value !== instance) return isSimple(copying, value) ? value : copyObject(copying, value, old, depth);
+  const data = instanceData(instance);
+  if (Array.isArray(data) || isDate(data)) return copyObject(copying, data, old, depth);
+  return copyRecord(copying, data, isRecord(old) ? old : undefined, depth);
+}
+
+function copyDate(date: Date, old: unknown): Date {
+  const time = date.getTime();
   if (Number.isNaN(time)) throw new Refusal('an invalid Date cannot be stored; use a valid one, or null');
   return isDate(old) && old.getTime() === time ? old : Object.freeze(new FrozenDate(time));
 }
@@ -154,7 +176,9 @@ export function copyAndFreeze(doc: unknown, stored: Data | undefined, index: str
   requireRecord(doc, index, id);
   if (doc === stored) return doc;
   try {
-    return copyRecord({ values: 0, characters: 0, stored, storedParts: undefined }, doc, stored, 1);
+    const data = isPlain(doc) ? doc : instanceData(doc);
+    if (data !== doc) requireRecord(data, index, id);
+    return copyRecord({ values: 0, characters: 0, stored, storedParts: undefined }, data, stored, 1);
   } catch (error) {
     throw error instanceof Refusal ? errorOf(error, index, id) : error;
   }

@@ -2,10 +2,14 @@ import { describe, type ErrorCode, NeartimeError } from '../../errors.js';
 import { MAX_ID_LENGTH } from '../../limits.js';
 import type { Input } from '../../input.js';
 import { checkPath, pathReader } from '../../search/mapping/path.js';
-import type { Data } from '../../values.js';
+import { fieldsOf } from '../../instances/fields-of.js';
+import { scalarOf } from '../../instances/scalar-of.js';
+import { randomUint32 } from '../../random.js';
+import { type Data, isPlain } from '../../values.js';
 
 /** The id as a string. `path` says where it came from. */
-export function toId(value: unknown, index: string, code: ErrorCode = 'invalid_request', path = 'id'): string {
+export function toId(given: unknown, index: string, code: ErrorCode = 'invalid_request', path = 'id'): string {
+  const value = typeof given === 'object' ? scalarOf(given) : given;
   if (typeof value === 'string' && value) {
     if (value.length <= MAX_ID_LENGTH) return value;
     throw new NeartimeError('limit_exceeded', `more than ${MAX_ID_LENGTH} characters in an id; use a hash`, {
@@ -25,7 +29,7 @@ let generated = 0;
 
 /** Unique across tabs and runs by its random part, and within one by its counter. */
 export function generateId(): string {
-  prefix ??= Array.from(crypto.getRandomValues(new Uint32Array(3)), (n) => n.toString(36).padStart(7, '0')).join('');
+  prefix ??= Array.from({ length: 3 }, () => randomUint32().toString(36).padStart(7, '0')).join('');
   return prefix + (generated++).toString(36);
 }
 
@@ -46,7 +50,9 @@ export class IdRule {
   }
 
   idOf(doc: Data, index: string): string {
-    const value = this.read(doc);
+    let value = this.read(doc);
+    // An instance may give its id through `toJSON` alone.
+    if (value === undefined && !isPlain(doc)) value = this.read(fieldsOf(doc) ?? doc);
     return value === undefined && !this.#required ? generateId() : toId(value, index, 'invalid_document', this.path);
   }
 }

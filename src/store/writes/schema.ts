@@ -1,4 +1,4 @@
-import { NeartimeError } from '../../errors.js';
+import { isStackOverflow, NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
 import { copyAndFreeze } from './copy-and-freeze.js';
 import type { Schema } from '../types/options.js';
@@ -16,7 +16,7 @@ export function validatorOf(option: Input): Validate | undefined {
       result = standard.validate(doc);
     } catch (error) {
       // A recursive schema overflows the stack on a deep or cyclic document, which has a better error.
-      if (error instanceof RangeError) copyAndFreeze(doc, undefined, option.index!, id);
+      if (isStackOverflow(error)) copyAndFreeze(doc, undefined, option.index!, id);
       throw error;
     }
     if ('then' in result) {

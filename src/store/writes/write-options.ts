@@ -40,7 +40,8 @@ export function readConditions(options: Input): Conditions {
     ifSeqNo: read('ifSeqNo', (input) => input.integer()),
     version: read('version', (input) => input.integer()),
     orEqual: versionType === 'external_gte',
-    upsert: options.at('upsert').value,
+    // Not through `at`, which would take a document with a `toJSON` for a scalar.
+    upsert: (options.value as Conditions | null | undefined)?.upsert,
   };
   if ((conditions.version === undefined) !== !versionType) {
     options.at('version').fail('version and versionType go together; to guard against other writes use ifSeqNo');

@@ -1,5 +1,6 @@
 import { type ErrorCode, NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
+import { attempt } from '../../instances/fields-of.js';
 import type { Mapping } from '../../search/mapping/mapping.js';
 import type { Data } from '../../values.js';
 import type { Clock } from '../ticks/clock.js';
@@ -53,7 +54,8 @@ export class Writer {
     const old = this.#current(mustBeNew ? 'create' : 'put', id, conditions);
     if (old && mustBeNew) this.#fail('version_conflict', id, 'the document exists already; use put to replace it');
     const version = this.#nextVersion(id, old, conditions);
-    return this.#store(id, old, copyAndFreeze(doc, old?.doc, this.#index, id), version, this.#expiresAt(conditions), conditions);
+    const copy = copyAndFreeze(doc, old?.doc, this.#index, id);
+    return this.#store(id, old, copy, version, this.#expiresAt(conditions), conditions);
   }
 
   update(rawId: unknown, patch: unknown, conditions: Conditions): WriteResult {
@@ -138,11 +140,12 @@ export class Writer {
     return this.#fail('invalid_document', id, 'the schema changes its own output, so update cannot check it; use put');
   }
 
-  /** A document that gave its own id must go on giving it, or a later `put` of it would make a twin. */
+  /** A document that gave its own id must go on giving it, or a later `put` of it would store a duplicate. */
   #keepId(id: string, old: Data, doc: Data): void {
     const { read, path } = this.ids;
-    const given = read(doc);
-    if (given === id || String(given) === id || String(read(old)) !== id) return;
+    // An id function that calls a method of the class that was put cannot read the stored, plain document.
+    const gives = (version: Data): boolean => String(attempt(() => read(version))) === id;
+    if (gives(doc) || !gives(old)) return;
     const message = 'an update cannot change the id; put a new document and delete this one';
     throw new NeartimeError('invalid_document', message, { index: this.#index, id, path });
   }
