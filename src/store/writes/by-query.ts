@@ -3,6 +3,7 @@ import { Input } from '../../input.js';
 import type { Engine } from '../engine.js';
 import type { StoredRow } from '../searchable/stored-row.js';
 import type { WriteResult } from '../types/writes.js';
+import { refuseAccidentalMatches } from './accidental-matches.js';
 
 interface Counts {
   readonly total: number;
@@ -21,6 +22,7 @@ export function writeByQuery(
   if (!given.given) given.expected('a query; { match_all: {} } takes everything');
   engine.documents.persistence?.admit();
   const plan = engine.compile({ query, sort: '_doc' });
+  refuseAccidentalMatches(given);
   const { entries, total } = collect(plan, engine.view(options.at('realtime').boolean(true)), Infinity);
   const { translog } = engine.documents;
   const unchanged = entries.filter(({ row }) => translog.latest(row.id) === (row as StoredRow));
