@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { createDraft, finishDraft } from 'immer';
 import { createStore, putInto } from 'neartime';
 import { asapScheduler, asyncScheduler, map, queueScheduler } from 'rxjs';
@@ -8,7 +9,7 @@ import { thrown } from '../support/observe.js';
 const DAY = 86_400_000;
 const things = (options?, indexOptions?) => createStore(options).createIndex<any>('things', indexOptions);
 
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void vi.useRealTimers().unstubAllGlobals());
 
 describe('other clocks', () => {
   test('fake timers drive ticks and waiters', async () => {
@@ -63,6 +64,91 @@ describe('other clocks', () => {
     expect(index.count()).toBe(0);
     vi.advanceTimersByTime(1);
     expect(index.count()).toBe(1);
+  });
+});
+
+describe('timers that stand still', () => {
+  const HOUR = 3_600_000;
+
+  test.each([[undefined], [asyncScheduler]])('a document that expires during sleep leaves the searches', (scheduler) => {
+    vi.useFakeTimers();
+    const index = things({ scheduler }, { ttl: '1h' });
+    index.put({ id: 'a' }, { refresh: true });
+    vi.advanceTimersByTime(60_000);
+    vi.setSystemTime(Date.now() + 8 * HOUR);
+    vi.advanceTimersByTime(1500);
+    expect([index.count(), vi.getTimerCount()]).toEqual([0, 0]);
+  });
+
+  test('after the clock is set back, get and searches agree on what has expired', () => {
+    vi.useFakeTimers();
+    const index = things({}, { ttl: '5s' });
+    index.put({ id: 'old' });
+    vi.setSystemTime(Date.now() - HOUR);
+    index.put({ id: 'new' });
+    vi.advanceTimersByTime(6000);
+    expect([index.search().docs, index.getMany(['old', 'new'])]).toEqual([[{ id: 'old' }], [{ id: 'old' }, undefined]]);
+  });
+
+  test('running all fake timers ends, however long the ttl', () => {
+    vi.useFakeTimers();
+    const index = things({}, { ttl: '30d' });
+    index.put({ id: 'a' }, { refresh: true });
+    vi.runAllTimers();
+    expect(index.count()).toBe(0);
+  });
+
+  describe.each([20, 'frame'])('with the interval %s', (refreshInterval) => {
+    test.each<[string, (index: any) => unknown]>([
+      ['a write', (index) => index.put({ id: 'b' }, { refresh: 'wait_for' })],
+      ['waitFor', (index) => index.waitFor()],
+      ['a search', (index) => vi.waitUntil(() => index.count(), 10_000)],
+    ])('%s revives a tick that was set on fake timers', async (_, wait) => {
+      vi.useFakeTimers({ now: 0 });
+      const index = things({ refreshInterval });
+      index.put({ id: 'a' });
+      vi.useRealTimers();
+      await wait(index);
+      expect(index.count({ term: { id: 'a' } })).toBe(1);
+    });
+  });
+
+  test('fake timers drive a tick that was set on real ones', () => {
+    const index = things();
+    index.put({ id: 'a' });
+    vi.useFakeTimers({ now: 0 });
+    index.put({ id: 'b' });
+    vi.advanceTimersByTime(1000);
+    expect(index.count()).toBe(2);
+  });
+});
+
+test('ids are generated without crypto', async () => {
+  vi.stubGlobal('crypto', undefined).resetModules();
+  const index = (await import('neartime')).createStore().createIndex('things');
+  expect(new Set([index.put({}).id, index.put({}).id]).size).toBe(2);
+}, 60_000);
+
+describe('values from another realm', () => {
+  test('a request with dates finds the same as a local one, live too', () => {
+    const index = things();
+    index.bulk(runInNewContext('[1, 2, 3].map((id) => ({ put: { id, at: new Date(id) } }))'), { refresh: true });
+    const request = runInNewContext(`({
+      query: { bool: { filter: [{ range: { at: { gte: new Date(1) } } }], must_not: { term: { at: new Date(3) } } } },
+      sort: ['at'],
+      search_after: [new Date(1)],
+    })`);
+    const results = [index.search(request)];
+    index.search$(request).subscribe((result) => results.push(result)).unsubscribe();
+    expect(results.map(({ hits }) => hits.map(({ id }) => id))).toEqual([['2'], ['2']]);
+  });
+
+  test('a recipe may assign a date, and its error keeps its message', () => {
+    const index = things();
+    index.put({ id: 'a' });
+    const recipes = runInNewContext('[(draft) => (draft.at = new Date(5)), () => { throw new Error("oops"); }]');
+    const { items }: any = index.bulk(recipes.map((recipe) => ({ update: 'a', with: recipe })));
+    expect([+index.get('a').at, items[1].error.message]).toEqual([5, expect.stringMatching(/threw: oops$/)]);
   });
 });
 

@@ -39,7 +39,7 @@ export class Expiry {
     if (due < this.#timerDue || due === Infinity) this.stop();
     if (!this.#timer && due < Infinity) {
       this.#timerDue = due;
-      this.#timer = this.#clock.after(Math.max(0, due - this.#clock.now()), () => {
+      this.#timer = this.#clock.at(due, () => {
         this.stop();
         this.#onDue();
       });

@@ -1,7 +1,13 @@
 import type { SchedulerLike } from 'rxjs';
+import { GlobalTimers, LONGEST_TIMEOUT } from './global-timers.js';
 
-/** A longer delay overflows `setTimeout`, which then fires at once. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+/** How often a wait of over a second looks whether the clock has jumped past its end. */
+const JUMP_CHECK_PERIOD = 500;
+/** After this many checks in far less real time, a test is running the clock forward, and the checks stop. */
+const MOST_SIMULATED_CHECKS = 2000;
+
+// Taken before a test can replace it.
+const realNow = Date.now;
 
 export interface Timer {
   cancel(): void;
@@ -19,22 +25,6 @@ export function outsideZone<R>(task: () => R): R {
   return zone ? zone.root.run(task) : task();
 }
 
-function realTimer(delay: number, task: () => void): Timer {
-  let handle: ReturnType<typeof setTimeout>;
-  let alive = false;
-  const keepAlive = (needed: boolean): void => {
-    alive = needed;
-    handle[needed ? 'ref' : 'unref']?.();
-  };
-  const wait = (left: number): void => {
-    const step = Math.min(left, LONGEST_TIMEOUT);
-    handle = setTimeout(step < left ? () => wait(left - step) : task, step);
-    keepAlive(alive);
-  };
-  wait(delay);
-  return { cancel: () => clearTimeout(handle), keepAlive };
-}
-
 function microtask(task: () => void): Timer {
   let cancelled = false;
   outsideZone(() => void Promise.resolve().then(() => cancelled || task()));
@@ -44,24 +34,55 @@ function microtask(task: () => void): Timer {
 /** The store's only source of time: the given scheduler, or else the real clock. */
 export class Clock {
   readonly #scheduler: SchedulerLike | undefined;
+  readonly #timers = new GlobalTimers();
 
   constructor(scheduler: SchedulerLike | undefined) {
     this.#scheduler = scheduler;
   }
 
   now(): number {
+    this.followGlobalTimers();
     return this.#scheduler ? this.#scheduler.now() : Date.now();
+  }
+
+  /** Keeps the pending timers running if a test has swapped fake timers in or out. Cheap enough for every write. */
+  followGlobalTimers(): void {
+    if (this.#timers.swapped) outsideZone(() => this.#timers.restart());
   }
 
   after(delay: number, task: () => void): Timer {
     const scheduler = this.#scheduler;
-    if (!scheduler) return outsideZone(() => realTimer(delay, task));
+    if (!scheduler) return outsideZone(() => this.#timers.start(delay, task));
     let rest: Timer | undefined;
-    // The callers are not ready for their task yet when a queueScheduler runs it during this call.
+    // A queueScheduler runs the task during this call, before the caller has its timer, so that run is put off.
     let run = (): unknown => (rest = microtask(task));
     const action = outsideZone(() => scheduler.schedule(() => void run(), Math.min(delay, LONGEST_TIMEOUT)));
     run = delay > LONGEST_TIMEOUT ? () => (rest = this.after(delay - LONGEST_TIMEOUT, task)) : task;
     return { cancel: () => (action.unsubscribe(), rest?.cancel()), keepAlive() {} };
+  }
+
+  /** Like `after`, but also runs the task once the clock has jumped past `time`: timers stand still during sleep. */
+  at(time: number, task: () => void): Timer {
+    const delay = Math.max(0, time - this.now());
+    if (delay <= 2 * JUMP_CHECK_PERIOD) return this.after(delay, task);
+    const started = realNow();
+    let checks = 0;
+    const cancel = (): void => {
+      timer.cancel();
+      nextCheck.cancel();
+    };
+    const run = (): void => {
+      cancel();
+      task();
+    };
+    const check = (): void => {
+      if (this.now() >= time) return run();
+      const simulated = ++checks >= MOST_SIMULATED_CHECKS && Math.abs(realNow() - started) < checks * 50;
+      if (!simulated) nextCheck = this.after(JUMP_CHECK_PERIOD, check);
+    };
+    const timer = this.after(delay, run);
+    let nextCheck = this.after(JUMP_CHECK_PERIOD, check);
+    return { cancel, keepAlive: timer.keepAlive };
   }
 
   /** As soon as the current task ends. */
@@ -72,8 +93,10 @@ export class Clock {
   /** At the next animation frame, or on a timer where frames do not fire. */
   nextFrame(task: () => void): Timer {
     if (typeof requestAnimationFrame !== 'function') return this.after(16, task);
+    // Fake timers may have been swapped in or out by the time that the frame is cancelled.
+    const cancelFrame = cancelAnimationFrame;
     const cancel = (): void => {
-      cancelAnimationFrame(frame);
+      cancelFrame(frame);
       timer.cancel();
     };
     const run = (): void => {

@@ -61,8 +61,9 @@ export class Ticker {
     this.#byDue.delete(tick.due);
   }
 
-  /** To be called when the client's `isAwaited` may have changed. */
+  /** Lets the tick's timer keep Node running only while someone waits. Call it when `isAwaited` may have changed. */
   reconsider(client: Ticking): void {
+    this.#clock.followGlobalTimers();
     const tick = this.#byClient.get(client);
     tick?.timer.keepAlive([...tick.clients].some((each) => each.isAwaited()));
   }

@@ -72,7 +72,7 @@ function apply<R>(engine: Engine, call: WriteCall<R>, options: Input, target: un
   }
 }
 
-const flagged = <R>(result: R): R => Object.assign(result as object, { forcedRefresh: true }) as R;
+const withForcedRefresh = <R>(result: R): R => Object.assign(result as object, { forcedRefresh: true }) as R;
 
 function applyAndRefresh<R>(
   engine: Engine,
@@ -88,11 +88,11 @@ function applyAndRefresh<R>(
   const seqNo = call.seqNo(result, engine);
   if (refresh === 'wait_for') {
     const waited = visible(engine, seqNo ?? -1, signal, engine.documents.persistence);
-    return waited.then((forced) => (forced ? flagged(result) : result));
+    return waited.then((forced) => (forced ? withForcedRefresh(result) : result));
   }
   if (refresh === false || seqNo === undefined) return result;
   engine.refresher.refresh(true);
-  return flagged(result);
+  return withForcedRefresh(result);
 }
 
 /** Runs a write call, and then does what its `refresh` option says. */
@@ -103,6 +103,7 @@ export function write<R>(
   target: unknown,
   patch?: unknown,
 ): R | Promise<R> {
+  engine.shared.clock.followGlobalTimers();
   try {
     if (options === undefined) return apply(engine, call, NO_OPTIONS, target, patch);
     return applyAndRefresh(engine, call, options, target, patch);
