@@ -71,7 +71,8 @@ describe('a part of a query that is missing by accident', () => {
     [{ bool: { must_not: open } }, 0, 0],
   ])('%j may be meant: it deletes %i, with %i warnings', (query, deleted, warnings) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-    expect([loaded(numbered(3)).index.deleteByQuery(query).deleted, warn.mock.calls.length]).toEqual([deleted, warnings]);
+    expect(loaded(numbered(3)).index.deleteByQuery(query).deleted).toBe(deleted);
+    expect(warn).toHaveBeenCalledTimes(warnings);
   });
 });
 

@@ -70,7 +70,7 @@ describe('other clocks', () => {
 describe('timers that stand still', () => {
   const HOUR = 3_600_000;
 
-  test.each([[undefined], [asyncScheduler]])('a document that expires during sleep leaves the searches', (scheduler) => {
+  test.each([[undefined], [asyncScheduler]])('what expires during sleep leaves the searches', (scheduler) => {
     vi.useFakeTimers();
     const index = things({ scheduler }, { ttl: '1h' });
     index.put({ id: 'a' }, { refresh: true });
