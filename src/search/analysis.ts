@@ -1,5 +1,4 @@
 import type { Input } from '../input.js';
-import type { FeatureSet } from './feature.js';
 import type { Analyzer } from './types/mappings.js';
 
 /** What one import from `neartime/languages` brings. */
@@ -13,9 +12,15 @@ export interface Language {
   readonly filters: readonly unknown[];
 }
 
+/** The part of a store's `FeatureSet` that holds its languages. */
+export interface Languages {
+  find(table: 'languages', name: string, at: Input): Language | undefined;
+  names(table: 'languages'): readonly string[];
+}
+
 /** Builds the analysers and normalizers that an index's settings define, or that a language brings. */
 export interface Analysis {
   /** Fails if there is none of that name. */
-  analyzer(name: Input, settings: Input, features: FeatureSet): Analyzer;
-  normalizer(name: Input, settings: Input, features: FeatureSet): (text: string) => string;
+  analyzer(name: Input, settings: Input, languages: Languages): Analyzer;
+  normalizer(name: Input, settings: Input, languages: Languages): (text: string) => string;
 }

@@ -3,7 +3,7 @@ import { type DateParser, ISO_DATES, UTC, type Zone } from './dates/iso-dates.js
 import { type Input, NO_OPTIONS } from '../input.js';
 import type { Field } from './mapping/field.js';
 import type { Mapping } from './mapping/mapping.js';
-import type { Plan } from './plan.js';
+import type { Query } from './queries/query.js';
 import type { Segment } from './view.js';
 import { isDate } from '../values.js';
 
@@ -23,8 +23,8 @@ export class Context {
   readonly queried: Field[] = [];
   /** Steps that `prepare` runs on a segment, for field indices that this request skips but its like will read. */
   readonly warmers: ((segment: Segment) => unknown)[] = [];
-  /** Steps that clauses leave for the finished plan, such as adding to its hits. */
-  readonly finishers: ((plan: Plan) => Plan)[] = [];
+  /** The clauses that have a `_name`. */
+  readonly named: { readonly name: Input; readonly query: Query }[] = [];
   #clauses = 0;
   #depth = 0;
 
