@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { ISO, parseFormat } from '../../src/features/date-math/format.js';
 import { resolveDate } from '../../src/features/date-math/math.js';
-import { calendarRounding, fixedRounding } from '../../src/features/aggregations/date-rounding.js';
+import { calendarRounding, fixedRounding } from '../../src/features/aggregations/buckets/date-rounding.js';
 import { parseZone } from '../../src/features/date-math/zone.js';
 import { call, createServerIndex, load, send } from './client.js';
 

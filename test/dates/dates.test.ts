@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { ISO, parseFormat } from '../../src/features/date-math/format.js';
 import { resolveDate } from '../../src/features/date-math/math.js';
-import { calendarRounding, fixedRounding } from '../../src/features/aggregations/date-rounding.js';
+import { calendarRounding, fixedRounding } from '../../src/features/aggregations/buckets/date-rounding.js';
 import { parseZone } from '../../src/features/date-math/zone.js';
 import { UTC } from '../../src/search/dates/iso-dates.js';
 

@@ -1,11 +1,11 @@
 import type { Context } from '../../search/context.js';
 import type { Input } from '../../input.js';
 import { type Aggregation, type AggregationKind, type Aggregations, noAggregations } from './aggregation.js';
-import { filter } from './filter.js';
-import { dateHistogram, histogram } from './histograms.js';
-import { metric } from './metrics.js';
-import { range } from './range-buckets.js';
-import { terms } from './terms.js';
+import { filter } from './buckets/filter.js';
+import { dateHistogram, histogram } from './buckets/histograms.js';
+import { metric } from './metrics/stats.js';
+import { range } from './buckets/range-buckets.js';
+import { terms } from './buckets/terms.js';
 
 /** Every aggregation. A new one is added here. */
 const KINDS: Readonly<Record<string, AggregationKind>> = {

@@ -1,9 +1,9 @@
-import { PriorityMap } from '../../algorithms/priority-map.js';
-import type { Term } from '../../values.js';
-import type { Row } from '../../search/view.js';
-import type { AggregationKind, Tally } from './aggregation.js';
+import { PriorityMap } from '../../../algorithms/priority-map.js';
+import type { Term } from '../../../values.js';
+import type { Row } from '../../../search/view.js';
+import type { AggregationKind, Tally } from '../aggregation.js';
 import { ExactSum } from './exact-sum.js';
-import { type Sink, ValuesSource } from './values-source.js';
+import { type Sink, ValuesSource } from '../columns/values-source.js';
 
 const STATS = ['count', 'min', 'max', 'avg', 'sum'];
 

@@ -1,8 +1,8 @@
-import type { Input } from '../../input.js';
-import { compareTerms, type Term } from '../../values.js';
-import type { Row } from '../../search/view.js';
-import { type Aggregations, Bucket, type Budget, hold, type Run, type Tally } from './aggregation.js';
-import type { Sink, ValuesSource } from './values-source.js';
+import type { Input } from '../../../input.js';
+import { compareTerms, type Term } from '../../../values.js';
+import type { Row } from '../../../search/view.js';
+import { type Aggregations, Bucket, type Budget, hold, type Run, type Tally } from '../aggregation.js';
+import type { Sink, ValuesSource } from '../columns/values-source.js';
 
 /** The rows that share one key. */
 export class Group extends Bucket {

@@ -1,6 +1,6 @@
-import { compileQuery } from '../../search/queries/clause.js';
-import type { Row, View } from '../../search/view.js';
-import { type AggregationKind, Bucket } from './aggregation.js';
+import { compileQuery } from '../../../search/queries/clause.js';
+import type { Row, View } from '../../../search/view.js';
+import { type AggregationKind, Bucket } from '../aggregation.js';
 
 export const filter: AggregationKind = (body, context, children) => {
   const query = compileQuery(body, context);

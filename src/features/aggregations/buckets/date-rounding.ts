@@ -1,7 +1,7 @@
-import type { Zone } from '../../search/dates/iso-dates.js';
-import { DAY, toUtc } from '../../search/dates/local-time.js';
-import { truncate, UNITS } from '../date-math/calendar.js';
-import { transition } from '../date-math/zone.js';
+import type { Zone } from '../../../search/dates/iso-dates.js';
+import { DAY, toUtc } from '../../../search/dates/local-time.js';
+import { truncate, UNITS } from '../../date-math/calendar.js';
+import { transition } from '../../date-math/zone.js';
 
 /** Divides time into the buckets of a date histogram. */
 export interface Rounding {

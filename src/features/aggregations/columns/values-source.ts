@@ -1,12 +1,12 @@
-import type { Context, DateStyle } from '../../search/context.js';
-import type { Input } from '../../input.js';
-import type { Field } from '../../search/mapping/field.js';
-import { numberOf } from '../../search/mapping/field-types.js';
-import { queryText } from '../../search/queries/query-text.js';
-import type { Term } from '../../values.js';
-import type { Row } from '../../search/view.js';
-import { ISO_DATES } from '../../search/dates/iso-dates.js';
-import { type DateFormat, ISO } from '../date-math/format.js';
+import type { Context, DateStyle } from '../../../search/context.js';
+import type { Input } from '../../../input.js';
+import type { Field } from '../../../search/mapping/field.js';
+import { numberOf } from '../../../search/mapping/field-types.js';
+import { queryText } from '../../../search/queries/query-text.js';
+import type { Term } from '../../../values.js';
+import type { Row } from '../../../search/view.js';
+import { ISO_DATES } from '../../../search/dates/iso-dates.js';
+import { type DateFormat, ISO } from '../../date-math/format.js';
 
 /** Takes the values of rows. */
 export interface Sink {

@@ -1,8 +1,8 @@
-import type { Input } from '../../input.js';
-import { numberOf } from '../../search/mapping/field-types.js';
-import { compareTerms, type Term } from '../../values.js';
-import { type AggregationKind, Bucket, spend } from './aggregation.js';
-import { type Sink, ValuesSource } from './values-source.js';
+import type { Input } from '../../../input.js';
+import { numberOf } from '../../../search/mapping/field-types.js';
+import { compareTerms, type Term } from '../../../values.js';
+import { type AggregationKind, Bucket, spend } from '../aggregation.js';
+import { type Sink, ValuesSource } from '../columns/values-source.js';
 
 /** A number as Java prints a double, which is how the server names a range. */
 function javaDouble(value: number): string {

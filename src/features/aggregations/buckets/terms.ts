@@ -1,7 +1,7 @@
-import { firstOf } from '../../algorithms/first-of.js';
-import { type Aggregation, type AggregationKind, noAggregations, spend } from './aggregation.js';
+import { firstOf } from '../../../algorithms/first-of.js';
+import { type Aggregation, type AggregationKind, noAggregations, spend } from '../aggregation.js';
 import { BY_KEY, type Group, type Grouping, type GroupOrder, groupOrder, Groups } from './groups.js';
-import { ValuesSource } from './values-source.js';
+import { ValuesSource } from '../columns/values-source.js';
 
 const BY_COUNT: GroupOrder = (a, b) => b.count - a.count || BY_KEY(a, b);
 

@@ -1,9 +1,9 @@
 import { calendarRounding, fixedRounding, type Rounding } from './date-rounding.js';
-import type { Input } from '../../input.js';
-import type { Data } from '../../values.js';
-import { type Aggregation, type AggregationKind, type Aggregations, spend } from './aggregation.js';
+import type { Input } from '../../../input.js';
+import type { Data } from '../../../values.js';
+import { type Aggregation, type AggregationKind, type Aggregations, spend } from '../aggregation.js';
 import { BY_KEY, type Group, type Grouping, groupOrder, Groups } from './groups.js';
-import { ValuesSource } from './values-source.js';
+import { ValuesSource } from '../columns/values-source.js';
 
 const SHARED_PARAMETERS = ['field', 'missing', 'min_doc_count', 'extended_bounds', 'order', 'offset'];
 
