@@ -9,8 +9,8 @@ import { whenVisible } from '../store/ticks/when-visible.js';
 import type { Conditions, Verb } from '../store/writes/write-options.js';
 import { type Backend, storageError } from './backend.js';
 import { DELETE, EXTERNAL, Operation, PUT } from './operation.js';
-import { Replica } from './replica.js';
-import { type Deferred, deferred, Rounds } from './rounds.js';
+import { Replica } from './log-synchronizer.js';
+import { type Deferred, deferred, Rounds } from './coalescing-queue.js';
 
 /** After a failure, how long a write waits before it tries again. A flush does not wait. */
 const RETRY_DELAY = 1000;

@@ -1,7 +1,7 @@
 import type { IDBPTransaction } from 'idb';
 import type { Backend, StoredRecord } from '../backend.js';
 import { Connection, type Layout } from './connection.js';
-import { News } from './news.js';
+import { News } from './tab-channel.js';
 
 type Transaction = IDBPTransaction<Layout, ['log', 'points'], 'readwrite'>;
 /** Notes a request as one of the transaction's, and returns it. */

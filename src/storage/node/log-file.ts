@@ -2,7 +2,7 @@ import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
 import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Backend, Fault, type StoredRecord } from '../backend.js';
-import { claim, syncDirectory } from './directory.js';
+import { claim, syncDirectory } from './directory-lock.js';
 import { fileNameOf } from './file-name.js';
 import { linesOf, LogParser, refuseNewerFormat, titleLine } from './lines.js';
 

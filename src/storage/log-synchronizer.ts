@@ -1,8 +1,8 @@
 import type { Engine } from '../store/engine.js';
 import type { Backend } from './backend.js';
-import { Group } from './group.js';
+import { Group } from './write-group.js';
 import { Ledger } from './log-state.js';
-import { Memory } from './memory.js';
+import { Memory } from './index-updater.js';
 import { ANY, eviction, type Operation } from './operation.js';
 import { decode, encode, type Header, type LogRecord } from './records.js';
 
