@@ -1,7 +1,7 @@
 import { MAX_DOCUMENT_DEPTH } from '../limits.js';
 import { isDate } from '../values.js';
 import { FrozenDate } from '../store/writes/frozen-date.js';
-import { damage } from './backend.js';
+import { damage } from './storage-fault.js';
 
 // What JSON cannot say is a string that begins with a tilde.
 const TILDE = 0x7e;

@@ -1,5 +1,6 @@
 import { type Data, isRecord } from '../values.js';
-import { damage, type StoredRecord } from './backend.js';
+import type { StoredRecord } from './backend.js';
+import { damage } from './storage-fault.js';
 import { ANEW, ANY, DELETE, EVICT, EXTERNAL, KIND, Operation, PUT } from './operation.js';
 import { Values } from './document-json.js';
 

@@ -7,7 +7,9 @@ import type { StoreStorage } from '../store/types/options.js';
 import type { WriteResult } from '../store/types/writes.js';
 import { whenVisible } from '../store/ticks/when-visible.js';
 import type { Conditions, Verb } from '../store/writes/write-options.js';
-import { type Backend, storageError } from './backend.js';
+import type { Backend } from './backend.js';
+import { processWideMap } from './process-wide.js';
+import { storageError } from './storage-fault.js';
 import { DELETE, EXTERNAL, Operation, PUT } from './operation.js';
 import { Replica } from './log-synchronizer.js';
 import { type Deferred, deferred, Rounds } from './coalescing-queue.js';
@@ -16,7 +18,7 @@ import { type Deferred, deferred, Rounds } from './coalescing-queue.js';
 const RETRY_DELAY = 1000;
 
 /** By place, the indices that are closed but still saving. Whoever opens that place next waits for them. */
-const leaving = new Map<string, Promise<void>>();
+const closingLogs = (): Map<string, Promise<void>> => processWideMap('closingLogs');
 
 /** Decides when an index loads and saves, what it refuses meanwhile, and who hears of a failure. */
 class Saver implements Persistence {
@@ -37,7 +39,7 @@ class Saver implements Persistence {
     this.#engine = engine;
     this.#backend = backend;
     this.#replica = new Replica(engine, backend, () => this.#followClear());
-    this.#predecessor = leaving.get(backend.place);
+    this.#predecessor = closingLogs().get(backend.location);
     this.#rounds.request();
   }
 
@@ -103,14 +105,14 @@ class Saver implements Persistence {
   }
 
   close(): Promise<void> {
-    const { place } = this.#backend;
+    const { location } = this.#backend;
     const saved = this.#replica.unsaved ? this.flush() : undefined;
     this.#retry?.cancel();
     const left: Promise<void> = this.#rounds.idle.then(async () => {
       await this.#release();
-      if (leaving.get(place) === left) leaving.delete(place);
+      if (closingLogs().get(location) === left) closingLogs().delete(location);
     });
-    leaving.set(place, left);
+    closingLogs().set(location, left);
     return (this.#closing = left.then(() => saved));
   }
 
@@ -150,7 +152,7 @@ class Saver implements Persistence {
       // Writes made during this round need not wait for their retry.
       if (this.#retry) this.flush();
     } catch (thrown) {
-      const error = (this.#failure = storageError(thrown, this.#engine.name, this.#backend.place, replica.loaded));
+      const error = (this.#failure = storageError(thrown, this.#engine.name, this.#backend.location, replica.loaded));
       if (!replica.loaded) await this.#release();
       this.#ready.reject(error);
       round.reject(error);
@@ -160,7 +162,7 @@ class Saver implements Persistence {
   }
 
   #reportCompaction(cause: unknown): void {
-    const message = `${this.#backend.place} could not be compacted (${String(cause)}); every flushed write is safe`;
+    const message = `${this.#backend.location} could not be compacted (${String(cause)}); every flushed write is safe`;
     this.#engine.events.report(new NeartimeError('storage', message, { index: this.#engine.name, cause }));
   }
 

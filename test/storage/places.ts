@@ -3,6 +3,8 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { openDB } from 'idb';
 import { createStore, type IndexOptions } from 'neartime';
 import { indexedDbStorage } from 'neartime/indexeddb';
@@ -40,6 +42,14 @@ export function temporaryDirectory() {
   const directory = mkdtempSync(join(tmpdir(), 'neartime-'));
   onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
   return directory;
+}
+
+/** Bundles a program of this folder with its own copy of the library, and returns the bundle's path. */
+export async function bundle(program: string) {
+  const outfile = join(temporaryDirectory(), 'program.mjs');
+  const entry = fileURLToPath(new URL(program, import.meta.url));
+  await build({ entryPoints: [entry], outfile, bundle: true, format: 'esm', platform: 'node' });
+  return outfile;
 }
 
 export async function fileHandlePrototype() {

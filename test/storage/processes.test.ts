@@ -1,25 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, watch } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { expect, onTestFinished, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { runInNode } from '../support/child-process.js';
 import { Random } from '../support/random.js';
 import { docsAfter } from './crash-rounds.js';
-import { docsOf, filePlace, idsOf, temporaryDirectory } from './places.js';
+import { bundle, docsOf, filePlace, idsOf } from './places.js';
 
 /** `npm run test:crash` sets the mode. */
 const KILLS = process.env.MODE === 'full' ? 200 : 6;
-
-async function bundleWriter() {
-  const outfile = join(temporaryDirectory(), 'crash-writer.mjs');
-  const entry = fileURLToPath(new URL('crash-writer.ts', import.meta.url));
-  await build({ entryPoints: [entry], outfile, bundle: true, format: 'esm', platform: 'node' });
-  return outfile;
-}
 
 /** Resolves once the writer has loaded. `kill` returns the last round that it had called durable. */
 async function startWriter(script: string, directory: string) {
@@ -43,7 +34,7 @@ function draftAppears(directory: string) {
 }
 
 test(`a writer killed ${KILLS} times loses no flushed write and shows no half bulk`, { timeout: 900_000 }, async () => {
-  const script = await bundleWriter();
+  const script = await bundle('crash-writer.ts');
   const place = filePlace();
   const random = new Random(1);
   let [kills, whileCompacting, stored] = [0, 0, 0];
@@ -68,10 +59,38 @@ test(`a writer killed ${KILLS} times loses no flushed write and shows no half bu
 
 test('a second process is refused while the first lives, whatever its index, and not after', async () => {
   const place = filePlace();
-  const kill = await startWriter(await bundleWriter(), place.directory);
+  const kill = await startWriter(await bundle('crash-writer.ts'), place.directory);
   for (const name of ['docs', 'other']) await expect(place.open({}, name)).rejects.toThrow('another process');
   await kill();
   await place.open();
+});
+
+test('a second copy of the library, as after a hot reload, knows that this process holds the file', async () => {
+  const place = filePlace();
+  const first = await place.open();
+  vi.resetModules();
+  const [{ createStore }, { fileStorage }] = [await import('neartime'), await import('neartime/node')];
+  const store = createStore({ storage: fileStorage(place.directory) });
+  onTestFinished(() => store.close());
+  const refused = store.createIndex('docs');
+  refused.on('error', () => {});
+  await expect(refused.ready).rejects.toThrow(/in this process.*hot reload/);
+  await refused.close();
+  await store.createIndex('other').ready;
+
+  first.put({ id: 'a' });
+  first.close();
+  const second = store.createIndex('docs');
+  await second.ready;
+  expect(idsOf(second)).toEqual(['a']);
+});
+
+test.runIf(process.platform === 'linux')('so does a worker thread', async () => {
+  const place = filePlace();
+  await place.open();
+  const worker = new Worker(await bundle('three-writes.ts'), { argv: [place.directory], stdout: true });
+  onTestFinished(async () => void (await worker.terminate()));
+  expect(String(await once(worker.stdout, 'data'))).toContain('of this process is using its directory');
 });
 
 const program = (directory: string, body: string) => `

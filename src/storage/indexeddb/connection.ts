@@ -1,6 +1,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { generateId } from '../../store/writes/ids.js';
-import { Fault, FORMAT_VERSION, newerFormat } from '../backend.js';
+import { FORMAT_VERSION } from '../backend.js';
+import { newerFormat, StorageFault } from '../storage-fault.js';
 
 /** Records and commit points are kept by position, as their parts. */
 export interface Layout extends DBSchema {
@@ -31,7 +32,7 @@ export class Connection {
 
   async get(): Promise<Database> {
     if (this.#database) return this.#database;
-    if (!globalThis.indexedDB) throw new Fault('needs IndexedDB, which is missing here; leave out the storage option');
+    if (!globalThis.indexedDB) throw new StorageFault('needs IndexedDB, which is missing here; leave out the storage option');
     const lose = (): void => void (this.#database === database ? this.drop() : database.close());
     const database = await openDB<Layout>(this.#name, FORMAT_VERSION, {
       upgrade: createStores,
@@ -40,7 +41,7 @@ export class Connection {
     }).catch((error: Error) => Promise.reject(error.name === 'VersionError' ? newerFormat() : error));
     try {
       const id = await database.get('meta', 'id');
-      if (id !== (this.#id ??= id)) throw new Fault('was deleted while open; close the index and create it again');
+      if (id !== (this.#id ??= id)) throw new StorageFault('was deleted while open; close the index and create it again');
     } catch (error) {
       database.close();
       throw error;

@@ -31,13 +31,13 @@ function readAfter(transaction: Transaction, issue: Issue, after: number): () =>
  * over whole and the browser finishes it without this tab: one that freezes or closes holds up no other.
  */
 export class LogDatabase implements Backend {
-  readonly place: string;
+  readonly location: string;
   readonly #name: string;
   readonly #connection: Connection;
   #news: News | undefined;
 
   constructor(name: string) {
-    this.place = `database ${JSON.stringify(name)}`;
+    this.location = `database ${JSON.stringify(name)}`;
     this.#name = name;
     this.#connection = new Connection(name);
   }

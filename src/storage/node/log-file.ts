@@ -1,164 +1,157 @@
-import { createReadStream, existsSync, fstatSync, statSync } from 'node:fs';
-import { type FileHandle, open, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { type Backend, Fault, type StoredRecord } from '../backend.js';
-import { claim, syncDirectory } from './directory-lock.js';
+import { constants, createReadStream, ftruncateSync, statSync } from 'node:fs';
+import { type FileHandle, open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Backend, StoredRecord } from '../backend.js';
+import { StorageFault } from '../storage-fault.js';
+import { reserveFile } from './directory-lock.js';
 import { fileNameOf } from './file-name.js';
-import { linesOf, LogParser, refuseNewerFormat, titleLine } from './lines.js';
+import { changedFromOutside, type FileStamp, stampOfHandle, stampOfPath } from './file-stamp.js';
+import { createDirectory, followLinks, hasCode, retryWhileInUse, syncData, syncDirectory } from './file-system.js';
+import { LineWriter } from './line-writer.js';
+import { LONGEST_LABEL, refuseNewerFormat } from './lines.js';
+import { type LogEnd, parseLog } from './log-parser.js';
+import { removeTemporaryFile, type Replacement, replaceFile } from './replace-file.js';
 
-const READ_SIZE = 4 * 1024 * 1024;
-const WRITE_SIZE = 256 * 1024;
-
-/** Writes lines from an offset on, a few at a time so that the event loop keeps turning. Returns where they end. */
-async function writeLines(handle: FileHandle, offset: number, lines: Iterable<Buffer>): Promise<number> {
-  const batch: Buffer[] = [];
-  let size = 0;
-  const write = async (): Promise<void> => {
-    const bytes = Buffer.concat(batch.splice(0));
-    // A disk that is nearly full takes part of a write before it refuses.
-    for (let at = 0; at < size; ) at += (await handle.write(bytes, at, size - at, offset + at)).bytesWritten;
-    offset += size;
-    size = 0;
-  };
-  for (const line of lines) {
-    batch.push(line);
-    if ((size += line.length) >= WRITE_SIZE) await write();
-  }
-  await write();
-  return offset;
-}
-
-/** The log of one index as one file. It grows by appends, and is otherwise only replaced whole, by a rename. */
+/**
+ * The log of one index as one file. It grows by appends, and is otherwise only replaced whole, by a rename.
+ * The lock on its directory does not stop every other writer, so each save first checks that the file is unchanged.
+ */
 export class LogFile implements Backend {
-  readonly place: string;
+  readonly location: string;
   readonly #directory: string;
   readonly #name: string;
-  readonly #draft: string;
   #release: (() => Promise<void>) | undefined;
   #handle: FileHandle | undefined;
-  /** Where the last whole record ends. Unknown until the file has been read or replaced. */
-  #length: number | undefined;
-  #position = 0;
-  /** Whether a torn record may lie beyond `#length`. */
-  #torn = false;
-  /** Whether the directory may not be durable: after a rename, also one by a process that then crashed. */
-  #renamed = true;
+  /** Both are unknown until the file has been read or replaced. A size beyond the end means a torn record. */
+  #end: LogEnd | undefined;
+  #stamp: FileStamp | undefined;
+  /** False after a rename until the directory is synced. The last process may have crashed between the two. */
+  #nameIsDurable = false;
 
   constructor(directory: string, index: string) {
     this.#directory = directory;
     this.#name = fileNameOf(index);
-    this.place = join(directory, this.#name);
-    this.#draft = `${this.place}.tmp`;
+    this.location = join(directory, this.#name);
   }
 
   async open(): Promise<void> {
-    this.#release = await claim(this.#directory, this.#name, this);
+    this.#release = await reserveFile(this.#directory, this.#name, this);
   }
 
-  /** Nobody else writes the file, so only the first call finds anything. */
+  /** A file has one writer, so only the first call finds anything. */
   async read(): Promise<StoredRecord[]> {
-    if (this.#length !== undefined) return [];
-    const parser = new LogParser();
-    try {
-      for await (const chunk of createReadStream(this.place, { highWaterMark: READ_SIZE })) parser.push(chunk);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
-      await this.#replace(0, []);
+    if (this.#end) return [];
+    if (!stampOfPath(this.location)) {
+      await this.#replace(0, [], () => this.#requireUnchanged());
       return [];
     }
-    parser.end();
-    await this.#removeDraft();
-    this.#length = parser.length;
-    this.#position = parser.expected - 1;
-    this.#torn = true;
-    return parser.records;
+    const { records, end, stamp } = await retryWhileInUse(() => parseLog(this.location));
+    await removeTemporaryFile(followLinks(this.location));
+    this.#end = end;
+    this.#stamp = stamp;
+    return records;
   }
 
   async append(_after: number, parts: Iterable<string>): Promise<{ position: number; missed: StoredRecord[] }> {
-    const length = this.#length!;
-    const handle = (this.#handle ??= await open(this.place, 'r+'));
-    const { size, nlink } = fstatSync(handle.fd);
-    if (!nlink || size < length || (size > length && !this.#torn)) {
-      throw new Fault('was changed or removed by another program while open; close the index and create it again');
-    }
-    if (size > length) {
-      await handle.truncate(length);
-      await handle.datasync();
-    }
+    const { length, position, digest, lacksNewline } = this.#end!;
+    const handle = (this.#handle ??= await this.#openToAppend());
     await this.#syncName();
-    this.#torn = true;
-    const end = await writeLines(handle, length, linesOf(this.#position + 1, parts));
-    await handle.datasync();
-    this.#torn = false;
-    this.#length = end;
-    return { position: ++this.#position, missed: [] };
+    await this.#requireUnchanged();
+    const { identity, size } = this.#stamp!;
+    const writer = new LineWriter(handle, length);
+    try {
+      if (stampOfHandle(handle).identity !== identity) throw changedFromOutside();
+      if (size > length) {
+        ftruncateSync(handle.fd, length);
+        await syncData(handle);
+      }
+      if (lacksNewline) writer.add(Buffer.from('\n'));
+      const end = await writer.writeRecord(position + 1, parts, digest);
+      await syncData(handle);
+      const stamp = stampOfPath(this.location);
+      if (stamp?.identity !== identity || stamp.size < end.length) throw changedFromOutside();
+      this.#end = end;
+      this.#stamp = { ...stamp, size: end.length };
+      return { position: end.position, missed: [] };
+    } catch (error) {
+      if (error instanceof StorageFault) await this.#closeHandle();
+      else {
+        // What this append left is a torn record, which the next one may cut off. Anything longer is not ours.
+        const stamp = stampOfHandle(handle);
+        if (stamp.size >= length && stamp.size <= writer.size) this.#stamp = stamp;
+      }
+      throw error;
+    }
   }
 
   compact(position: number, parts: Iterable<string>): Promise<void> {
-    return this.#replace(position, parts);
+    return this.#replace(position, parts, () => this.#requireUnchanged());
   }
 
   async reset(parts: Iterable<string>): Promise<number> {
-    if (this.#length === undefined && existsSync(this.place)) {
-      for await (const start of createReadStream(this.place, { end: 63 })) refuseNewerFormat(start);
-    }
+    const permissions = statSync(this.location, { throwIfNoEntry: false });
+    if (permissions) {
+      for await (const start of createReadStream(this.location, { end: LONGEST_LABEL })) refuseNewerFormat(start);
+    } else await createDirectory(this.#directory);
+    const position = (this.#end?.position ?? 0) + 1;
     const record = [...parts];
-    const mode = this.#mode();
+    const replace = (): Promise<void> => this.#replace(position, record, async () => {}, permissions);
     try {
-      await this.#replace(this.#position + 1, record, mode);
+      await replace();
     } catch (error) {
-      if (!['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code!)) throw error;
+      if (!hasCode(error, 'ENOSPC', 'EDQUOT')) throw error;
       // The log itself may be what fills the disk. A crash from here on leaves no file, which opens as empty too.
       await this.#closeHandle();
-      await rm(this.place, { force: true });
-      await this.#replace(this.#position + 1, record, mode);
+      await rm(followLinks(this.location), { force: true });
+      await replace();
     }
-    return this.#position;
+    return position;
   }
 
   async close(): Promise<void> {
     const release = this.#release;
-    this.#release = this.#length = undefined;
+    this.#release = this.#end = this.#stamp = undefined;
     await this.#closeHandle().finally(release);
   }
 
-  /** A log that its owner has made private stays so. */
-  #mode(): number | undefined {
-    return statSync(this.place, { throwIfNoEntry: false })?.mode;
+  /** Throws unless the path leads to the same file, with the same bytes, as after the last read or write. */
+  async #requireUnchanged(): Promise<void> {
+    const known = this.#stamp;
+    const now = stampOfPath(this.location);
+    if (now?.identity !== known?.identity || now?.size !== known?.size) throw changedFromOutside();
+    if (now?.times === known?.times) return;
+    // `touch`, `chmod` and backup tools change the times alone.
+    const found = await parseLog(this.location).catch(() => undefined);
+    if (found?.end.length !== this.#end!.length || found.end.digest !== this.#end!.digest) throw changedFromOutside();
+    this.#stamp = { ...known!, times: found.stamp.times };
+    return this.#requireUnchanged();
   }
 
-  async #replace(position: number, parts: Iterable<string>, mode = this.#mode()): Promise<void> {
-    let length: number;
-    try {
-      const handle = await open(this.#draft, 'w', mode);
-      try {
-        length = await writeLines(handle, await writeLines(handle, 0, [titleLine(position)]), linesOf(position, parts));
-        await handle.sync();
-      } finally {
-        await handle.close();
-      }
-      // Windows does not replace a file that is open.
-      await this.#closeHandle();
-      await rename(this.#draft, this.place);
-    } catch (error) {
-      await this.#removeDraft();
-      throw error;
-    }
-    this.#length = length;
-    this.#position = position;
-    this.#torn = false;
-    this.#renamed = true;
+  async #openToAppend(): Promise<FileHandle> {
+    await this.#requireUnchanged();
+    // In append mode, a write never lands on another's bytes. Windows cannot truncate such a file.
+    const flags = constants.O_RDWR | (process.platform === 'win32' ? 0 : constants.O_APPEND);
+    return retryWhileInUse(() => open(this.location, flags));
+  }
+
+  async #replace(
+    position: number,
+    parts: Iterable<string>,
+    beforeRename: Replacement['beforeRename'],
+    permissions = statSync(this.location, { throwIfNoEntry: false }),
+  ): Promise<void> {
+    // Windows does not replace a file that is open.
+    await this.#closeHandle();
+    const replaced = await replaceFile(followLinks(this.location), { position, parts, permissions, beforeRename });
+    this.#end = replaced.end;
+    this.#stamp = replaced.stamp;
+    this.#nameIsDurable = false;
     await this.#syncName();
   }
 
-  /** A draft that stays does no harm: it is never read. */
-  async #removeDraft(): Promise<void> {
-    await rm(this.#draft, { force: true }).catch(() => {});
-  }
-
   async #syncName(): Promise<void> {
-    if (this.#renamed) await syncDirectory(this.#directory);
-    this.#renamed = false;
+    if (!this.#nameIsDurable) await syncDirectory(dirname(followLinks(this.location)));
+    this.#nameIsDurable = true;
   }
 
   async #closeHandle(): Promise<void> {
