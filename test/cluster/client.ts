@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll } from 'vitest';
+import { afterAll, inject, vi } from 'vitest';
 
-/** Where the node under test listens. */
-export const clusterUrl = process.env.NEARTIME_CLUSTER_URL!;
+/** The server under test. */
+export const cluster = inject('cluster');
+export const clusterUrl = cluster.url;
 
 /** Sends one request and returns the answer, whatever its status. An array is sent as one JSON value per line. */
 export async function send(method: string, path: string, body?: unknown): Promise<{ status: number; body: any }> {
@@ -36,7 +37,7 @@ afterAll(async () => {
 /** Creates an index under a name of its own, which it returns. It is deleted when the test file ends. */
 export async function createServerIndex(definition: { settings?: object; mappings?: object } = {}): Promise<string> {
   const name = `neartime-${randomUUID()}`;
-  await call('PUT', `/${name}`, definition);
+  await call('PUT', `/${name}?wait_for_active_shards=${cluster.nodes}`, definition);
   created.push(name);
   return name;
 }
@@ -47,4 +48,19 @@ export async function load(index: string, docs: readonly { id: string | number }
   const { items } = await call('POST', `/${index}/_bulk?refresh=true`, lines);
   const failed = items.find((item: any) => item.index.error);
   if (failed) throw new Error(`The server refused a document: ${JSON.stringify(failed.index)}`);
+  await replicated(index);
+}
+
+/** With segment replication a refresh covers only the primaries. This waits until the replicas have caught up. */
+export async function replicated(index: string): Promise<void> {
+  if (cluster.nodes === 1) return;
+  const request = { size: 0, aggs: { writes: { sum: { field: '_seq_no' } } } };
+  const stateOf = async (copy: string) => {
+    const { hits, aggregations } = await call('POST', `/${index}/_search?request_cache=false&preference=${copy}`, {
+      ...request,
+      track_total_hits: true,
+    });
+    return `${hits.total.value} ${aggregations.writes.value}`;
+  };
+  await vi.waitUntil(async () => (await stateOf('_primary')) === (await stateOf('_replica_first')), 60_000);
 }

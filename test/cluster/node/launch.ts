@@ -1,11 +1,15 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { spawn } from 'node:child_process';
+import { basename, delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
+import { text } from 'node:stream/consumers';
+import { folderOf, jarsOf } from './jars.js';
+import { findJava } from './jdk.js';
+import { type Server, SERVERS } from './servers.js';
 
-const folder = fileURLToPath(new URL('.', import.meta.url));
 const JVM_OPTIONS = ['-Xms256m', '-Xmx1g', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1'];
+
+/** Elasticsearch refuses to load a module whose jars are on the class path too. */
+const isTransportJar = (jar: string) => /^(netty|transport-netty4|elasticsearch-ssl-config)-/.test(basename(jar));
 
 export interface RunningNode {
   readonly url: string;
@@ -15,35 +19,34 @@ export interface RunningNode {
   stop(): Promise<number>;
 }
 
-/** The jars named by pom.xml. Maven is asked only when the last answer is out of date. */
-function classPath(): string {
-  const file = join(folder, 'target', 'classpath');
-  const read = () => readFileSync(file, 'utf8').trim();
-  const fresh = existsSync(file) && statSync(file).mtimeMs > statSync(join(folder, 'pom.xml')).mtimeMs;
-  if (fresh && read().split(delimiter).every(existsSync)) return read();
-
-  const goal = ['-B', '-q', 'dependency:build-classpath', '-Dmdep.outputFile=target/classpath'];
-  const { status, error } = spawnSync('mvn', goal, { cwd: folder, stdio: 'inherit' });
-  if (error) throw new Error(`Cannot run mvn (${error.message}). Install Maven and a JDK, version 11 to 21.`);
-  if (status !== 0) throw new Error('Maven could not fetch OpenSearch; its output is above.');
-  return read();
+function argumentsOf(server: Server, port: number): string[] {
+  const jars = jarsOf(server);
+  const start = (classPath: string[]) => ['-cp', classPath.join(delimiter), join(folderOf(server), 'Launcher.java')];
+  if (server.product === 'opensearch') return [...start(jars), String(port), String(server.nodes)];
+  const transport = jars.filter(isTransportJar);
+  return [...start(jars.filter((jar) => !isTransportJar(jar))), String(port), transport.join(delimiter)];
 }
 
-/** Starts a real OpenSearch node on loopback, with its data in a temporary folder. Port 0 takes any free port. */
-export async function launch(port = 0): Promise<RunningNode> {
-  const command = [...JVM_OPTIONS, '-cp', classPath(), join(folder, 'Launcher.java'), String(port)];
+/** Starts a real server on loopback, with its data in a temporary folder. Port 0 takes any free port. */
+export async function launch(port = 0, server = SERVERS[0]): Promise<RunningNode> {
+  const command = findJava(server.java);
+  if (!command) throw new Error(`${server.name} needs a JDK of version ${server.java} or later. Install one.`);
   // Its own process group keeps Ctrl-C from interrupting the orderly close that the end of its input starts.
-  const java = spawn('java', command, { stdio: ['pipe', 'pipe', 'inherit'], detached: true });
+  const java = spawn(command, [...JVM_OPTIONS, ...argumentsOf(server, port)], { detached: true });
+  // New JDKs warn at length about the servers' libraries, so their output is shown only if they fail.
+  const complaints = text(java.stderr);
   const ended = new Promise<number>((resolve) => java.on('close', (status) => resolve(status ?? 1)));
+  void ended.then(async (status) => status && console.error(await complaints));
   const url = await new Promise<string>((resolve, reject) => {
-    java.on('error', (error) => reject(new Error(`Cannot run java (${error.message}). Install a JDK, 11 to 21.`)));
-    void ended.then((status) => reject(new Error(`OpenSearch ended with status ${status} before it was ready.`)));
+    java.on('error', reject);
+    void ended.then((status) => reject(new Error(`${server.name} ended with status ${status} before it was ready.`)));
     createInterface(java.stdout).on('line', (line) => {
       const announced = /^listening on (.+)/.exec(line);
       if (announced) resolve(announced[1]);
       else console.error(line);
     });
   });
+  await fetch(`${url}/_cluster/health?wait_for_status=green&timeout=2m`);
   const stop = () => {
     java.stdin.end();
     return ended;

@@ -1,41 +1,37 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Only lists the jars of a node: launch.ts asks Maven for their class path and runs Launcher.java from source. -->
+<!-- Only lists the jars of a node. jars.ts asks Maven for their class path, and gives server.version. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>neartime</groupId>
-  <artifactId>test-node</artifactId>
+  <artifactId>opensearch-node</artifactId>
   <version>0</version>
   <packaging>pom</packaging>
-
-  <properties>
-    <opensearch.version>2.19.6</opensearch.version>
-  </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.opensearch</groupId>
       <artifactId>opensearch</artifactId>
-      <version>${opensearch.version}</version>
+      <version>${server.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opensearch</groupId>
       <artifactId>opensearch-plugin-classloader</artifactId>
-      <version>${opensearch.version}</version>
+      <version>${server.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opensearch.plugin</groupId>
       <artifactId>transport-netty4-client</artifactId>
-      <version>${opensearch.version}</version>
+      <version>${server.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opensearch.plugin</groupId>
       <artifactId>analysis-common</artifactId>
-      <version>${opensearch.version}</version>
+      <version>${server.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opensearch.plugin</groupId>
       <artifactId>reindex-client</artifactId>
-      <version>${opensearch.version}</version>
+      <version>${server.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>
@@ -43,6 +39,26 @@
       <version>2.25.4</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- The processors of ingest pipelines. Maven Central does not have them for 3.9.0. -->
+    <profile>
+      <id>ingest</id>
+      <activation>
+        <property>
+          <name>server.version</name>
+          <value>2.19.6</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.opensearch.plugin</groupId>
+          <artifactId>ingest-common</artifactId>
+          <version>${server.version}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 
   <build>
     <plugins>
