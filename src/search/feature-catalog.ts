@@ -23,8 +23,15 @@ export const CATALOG: Readonly<Record<keyof FeatureTables, Readonly<Record<strin
     scoring: ['min_score'],
     collapsing: ['collapse'],
     suggestions: ['suggest'],
+  },
+  hitKeys: {
     highlighting: ['highlight'],
-    sourceFiltering: ['_source'],
+    sourceFiltering: ['_source', 'fields', 'docvalue_fields'],
+  },
+  sortOptions: {
+    geo: ['_geo_distance'],
+    collation: ['locale'],
+    nested: ['nested'],
   },
 };
 
@@ -32,4 +39,6 @@ export const CATALOG: Readonly<Record<keyof FeatureTables, Readonly<Record<strin
 export const SERVICE_FEATURES: Readonly<Record<keyof FeatureServices, string>> = {
   aggregations: 'aggregations',
   dateMath: 'dateMath',
+  geoDistances: 'geo',
+  nestedScope: 'nested',
 };

@@ -2,9 +2,14 @@ import type { Input } from '../input.js';
 import type { AggregationPlan } from './aggregator.js';
 import type { Context } from './context.js';
 import type { DateParser, Zone } from './dates/iso-dates.js';
+import type { Field } from './mapping/field.js';
 import type { FieldKind } from './mapping/field-types.js';
+import type { Mapping } from './mapping/mapping.js';
 import type { Plan } from './plan.js';
 import type { Clause } from './queries/clause.js';
+import type { Query } from './queries/query.js';
+import type { Hit } from './types/result.js';
+import type { Row, View } from './view.js';
 
 /** A part of the request language that a store from `neartime/core` can be given. `neartime/features` has them all. */
 export interface Feature {
@@ -26,17 +31,41 @@ export interface DateMath {
 /** Reads one key of a request, and returns the plan with its effect. It runs only if the key is given. */
 export type RequestKey = (input: Input, plan: Plan, request: Input) => Plan;
 
+/** Gives what to add to the hit of a row. `hit` has what earlier steps added. */
+export type FetchStep = (row: Row, hit: Hit<unknown>, view: View) => Partial<Hit<unknown>> | undefined;
+
+/** Reads a key that shapes each hit, in a request, `inner_hits` or `top_hits`. Its step needs the row alone. */
+export type HitKey = (input: Input, context: Context, query: Query) => (row: Row) => Partial<Hit<unknown>> | undefined;
+
+/** Reads a sort key's special name, or one of its options, and gives the field whose values are sorted. */
+export type SortOption = (options: Input, context: Context, field: Field | undefined) => Field;
+
+/** The objects at one `nested` path, each as a row of its own. */
+export interface NestedScope {
+  readonly path: string;
+  /** The objects in a document, or in an object of an outer path. A row gives the same ones at every call. */
+  rowsOf(row: Row): readonly Row[];
+  /** All the objects in a view of documents, as a view that queries run on. */
+  viewOf(view: View): View;
+}
+
 /** What features bring by name. Those of several features add up. */
 export interface FeatureTables {
   readonly clauses: Clause;
-  readonly fieldTypes: (mapping: Input, features: FeatureSet) => FieldKind;
+  readonly fieldTypes: (mapping: Input, features: FeatureSet, owner: Mapping) => FieldKind;
   readonly requestKeys: RequestKey;
+  readonly hitKeys: HitKey;
+  readonly sortOptions: SortOption;
 }
 
 /** What one feature brings as a whole. */
 export interface FeatureServices {
   readonly aggregations: (request: Input, context: Context) => AggregationPlan;
   readonly dateMath: DateMath;
+  /** Reads the `path` of a `nested` aggregation. */
+  readonly nestedScope: (path: Input, context: Context) => NestedScope;
+  /** Reads `field`, `origin`, `unit` and `distance_type`, and gives a number field of the distances. */
+  readonly geoDistances: (body: Input, context: Context) => Field;
 }
 
 type Tables = { readonly [Table in keyof FeatureTables]?: Readonly<Record<string, FeatureTables[Table]>> };

@@ -1,6 +1,7 @@
 import type { AggregationPlan } from './aggregator.js';
 import { Context } from './context.js';
 import type { Result } from './execute.js';
+import { compileHitKeys, fetchHits } from './fetch.js';
 import type { Ranked } from './hits/collect.js';
 import { decodeCursor, sortSignature } from './hits/cursor.js';
 import { type Entry, type Place, Ranking } from './hits/ranking.js';
@@ -50,13 +51,37 @@ const PARAMETERS = [
   'aggs',
   'aggregations',
   'track_scores',
-  'track_total_hits',
 ];
+
+/** Keys that only tune a server, or ask for what it alone keeps. */
+export const SERVER_KEYS = [
+  'track_total_hits',
+  'timeout',
+  'terminate_after',
+  'stats',
+  'version',
+  'seq_no_primary_term',
+  'stored_fields',
+];
+
+/** Keys that builders emit although they are off or empty. Anything more is beyond a local index. */
+export const IDLE_KEYS = ['explain', 'profile', 'script_fields', 'runtime_mappings', 'rescore', 'indices_boost', 'ext'];
+
+/** Refuses an idle key that asks for something. */
+export function checkIdleKeys(request: Input): void {
+  for (const key of request.keys()) {
+    if (!IDLE_KEYS.includes(key)) continue;
+    const input = request.at(key);
+    const asks = typeof input.value === 'object' ? Object.keys(input.value ?? {}).length : input.boolean();
+    if (asks) input.fail('only a server can do this; leave it out');
+  }
+}
 
 export function compile(request: Input, mapping: Mapping, now: number): Plan {
   const { features } = mapping;
   const featureKeys = features.names('requestKeys');
-  request.keys([...PARAMETERS, ...featureKeys]);
+  request.keys([...PARAMETERS, ...SERVER_KEYS, ...IDLE_KEYS, ...featureKeys, ...features.names('hitKeys')]);
+  checkIdleKeys(request);
   const context = new Context(mapping, now);
   const queryAt = (key: string): Query | undefined =>
     request.at(key).given ? compileQuery(request.at(key), context) : undefined;
@@ -101,6 +126,8 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     sortSignature: sortSignature(sort),
     context,
   };
+  const steps = compileHitKeys(request, context, query);
+  if (steps.length) plan = { ...plan, fetch: fetchHits(steps) };
   for (const key of featureKeys) {
     const input = request.at(key);
     if (input.given) plan = features.find('requestKeys', key, input)!(input, plan, request);

@@ -1,11 +1,12 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
 import { Input } from '../input.js';
+import { scalarOf } from '../instances/scalar-of.js';
 import { compareTerms, isDate, isRecord } from '../values.js';
 
 // Both are beyond any request that compiles. They end a cycle, and a part that is shared over and over.
 const DEEPEST = 200;
 const MOST_VALUES = 100 * MAX_CLAUSES;
-const ORDERED = ['sort', 'aggs', 'aggregations'];
+const ORDERED = ['sort', 'aggs', 'aggregations', 'highlight'];
 
 /** Of two bounds on one side of a range the later counts, so those keep their order. */
 const sideOf = (key: string): string =>
@@ -13,6 +14,7 @@ const sideOf = (key: string): string =>
 
 /** A copy that the caller cannot change. With `sorted`, keys are put in one order wherever theirs means nothing. */
 export function copyRequest(value: unknown, sorted = false, depth = 0, copied = { values: 0 }): unknown {
+  value = scalarOf(value);
   if (typeof value !== 'object' || value === null) return value;
   if (isDate(value)) return new Date(+value);
   const keys = isRecord(value) ? Object.keys(value).filter((key) => value[key] !== undefined) : (value as string[]);

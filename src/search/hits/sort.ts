@@ -42,6 +42,21 @@ export function requestedValue(field: Field | undefined, input: Input, context: 
   return field ? field.round(input.number()) : input.number();
 }
 
+/** The options that features read, in the order in which they apply. */
+const FEATURE_OPTIONS = ['locale', 'nested'];
+const OPTIONS = ['order', 'missing', 'mode', 'unmapped_type', 'numeric', 'numeric_type', ...FEATURE_OPTIONS];
+
+function sortField(name: string, input: Input, options: Input, context: Context): Field {
+  const { features } = context.mapping;
+  const special = name[0] === '_' && features.find('sortOptions', name, input);
+  if (!special) options.keys(OPTIONS);
+  let field = special ? special(input, context, undefined) : context.valueField(name, input).comparable;
+  for (const key of FEATURE_OPTIONS) {
+    if (options.at(key).given) field = features.find('sortOptions', key, options.at(key))!(options, context, field);
+  }
+  return field;
+}
+
 function sortKey(name: string, input: Input, context: Context): SortKey {
   const inFull = isRecord(input.value);
   const options = inFull ? input : NO_OPTIONS;
@@ -52,8 +67,7 @@ function sortKey(name: string, input: Input, context: Context): SortKey {
     options.keys(['order']);
     return builtIn(name, direction);
   }
-  options.keys(['order', 'missing', 'mode', 'unmapped_type']);
-  const field = context.valueField(name, input).comparable;
+  const field = sortField(name, input, options, context);
   const mode = options.at('mode').choice(SORT_MODES, order === 'asc' ? 'min' : 'max');
   if (field.type === 'keyword' && mode !== 'min' && mode !== 'max') options.at('mode').expected('min or max');
   const missing = options.at('missing');

@@ -3,7 +3,16 @@ import type { Analyzer } from '../types/mappings.js';
 import { type Data, isDate, isRecord, listOf, type Term, type Values } from '../../values.js';
 import type { Row } from '../view.js';
 
-export type FieldType = 'unmapped' | 'keyword' | 'text' | 'number' | 'boolean' | 'date';
+/** An `opaque` field, such as a `geo_point`, has values that only its own feature can read. */
+export type FieldType = 'unmapped' | 'keyword' | 'text' | 'number' | 'boolean' | 'date' | 'opaque';
+
+/** An order of strings other than that of their code points. */
+export interface Collation {
+  /** Different strings may be equal. */
+  compare(a: string, b: string): number;
+  /** A whole number from 0 to below 2 ** 48 that never falls as strings rise, and that equal strings share. */
+  rank(text: string): number;
+}
 
 export interface FieldDefinition {
   readonly type: FieldType;
@@ -18,6 +27,14 @@ export interface FieldDefinition {
   readonly analyzer?: Analyzer;
   readonly searchAnalyzer?: Analyzer;
   readonly format?: DateParser;
+  /** How its strings sort, if not by code point. */
+  readonly collation?: Collation;
+  /** Set if it is made for one request, as distances from a point are. Segments must not keep indices for it. */
+  readonly transient?: boolean;
+  /** Set if a write may hold values that do not fit. They count as missing. */
+  readonly lenient?: boolean;
+  /** Fields that the type brings with it, by the last step of their paths. They read the same values. */
+  readonly subfields?: Readonly<Record<string, Omit<FieldDefinition, 'raw'>>>;
 }
 
 /** An unmapped value as it is, with a `Date` as its time. */
@@ -52,6 +69,8 @@ export class Field {
   readonly analyzer: Analyzer;
   readonly searchAnalyzer: Analyzer;
   readonly format: DateParser;
+  readonly collation: Collation | undefined;
+  readonly transient: boolean;
   #comparable: Field | undefined;
   #words: Field | undefined;
   #nonText: Field | undefined;
@@ -61,7 +80,8 @@ export class Field {
   #analysedTexts: Values<string>;
   #tokens: readonly string[] = [];
 
-  constructor({ type, raw, convert, round, settle, analyzer = wholeText, searchAnalyzer, format }: FieldDefinition) {
+  constructor(definition: FieldDefinition) {
+    const { type, raw, convert, round, settle, analyzer = wholeText, searchAnalyzer, format } = definition;
     this.type = type;
     this.raw = raw;
     this.convert = convert;
@@ -70,6 +90,8 @@ export class Field {
     this.analyzer = analyzer;
     this.searchAnalyzer = searchAnalyzer ?? analyzer;
     this.format = format ?? ISO_DATES;
+    this.collation = definition.collation;
+    this.transient = !!definition.transient;
   }
 
   /** The field for ranges and sorting: unmapped, it reads ISO strings as dates. */

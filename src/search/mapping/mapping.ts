@@ -1,84 +1,101 @@
 import { describe, NeartimeError } from '../../errors.js';
-import { MAX_CLAUSES } from '../../limits.js';
-import type { Input } from '../../input.js';
+import { type Input, NO_OPTIONS } from '../../input.js';
 import { isRecord, listOf } from '../../values.js';
 import { MissingFeatureError } from '../feature-set.js';
 import type { FeatureSet } from '../feature.js';
 import type { Row } from '../view.js';
+import { type Declaration, readDeclarations } from './declarations.js';
 import { exactTerm, Field } from './field.js';
 import { textOf } from './field-types.js';
-import { checkPath, pathReader } from './path.js';
+import { scopeOf } from './nested-row.js';
+import { checkPath, type PathOptions, pathReader } from './path.js';
 
 /** Requests may name any number of unmapped fields; past this many the remembered ones are forgotten. */
 const UNMAPPED_KEPT = 1000;
-const MAX_FIELDS = 4 * MAX_CLAUSES;
 
 /** The fields of one index: those that its mappings declare, and any other on demand. */
 export class Mapping {
-  /** A string says why the field, and all below it, cannot be queried. */
-  readonly #mapped = new Map<string, Field | string>();
-  readonly #unmapped = new Map<string, Field>();
-  /** Fields whose values a write must fit. */
-  readonly #checked: [path: string, type: string, field: Field][] = [];
-  /** For each `copy_to` target, the paths copied into it. */
-  readonly #copies = new Map<string, string[]>();
+  /** What the mappings declare, by path. */
+  readonly declared: ReadonlyMap<string, Declaration>;
+  /** The mapped fields that can be searched, by path, with multi-fields and those inside `nested` ones. */
+  readonly fields = new Map<string, Field>();
   readonly id = new Field({ type: 'keyword', raw: (row) => row.id, convert: textOf });
-
   /** Set if a field needs a feature that the store lacks. A local index refuses that; a remote one asks its server. */
   missingFeature: MissingFeatureError | undefined;
+  /** Why a field, and all below it, cannot be searched. */
+  readonly #refusals = new Map<string, string>();
+  readonly #unmapped = new Map<string, Field>();
+  /** Fields whose values a write must fit. */
+  readonly #checked: [path: string, type: string, read: Field['raw'], field: Field][] = [];
+  /** For each `copy_to` target, the fields copied into it. */
+  readonly #copies = new Map<string, Declaration[]>();
 
+  /** `settings` is the index option of that name, in which analysers are defined. */
   constructor(
     mappings: Input,
     readonly features: FeatureSet,
+    readonly settings: Input = NO_OPTIONS,
   ) {
-    this.#mapped.set('_id', this.id);
-    // A server's mapping has more at the top, such as `dynamic` and `_meta`, but then it has `properties` too.
-    if (mappings.given && !mappings.at('properties').given) {
-      mappings.keys(['properties', 'dynamic', 'dynamic_templates', '_meta']);
+    this.declared = readDeclarations(mappings);
+    for (const from of this.declared.values()) {
+      for (const target of from.copyTo) this.#copies.set(target, [...(this.#copies.get(target) ?? []), from]);
     }
-    const declared: [path: string, source: string, mapping: Input][] = [];
-    const visit = (fields: Input, prefix: string, parent?: string): void => {
-      for (const name of fields.keys()) {
-        const mapping = fields.at(name);
-        const path = checkPath(prefix + name, mapping);
-        mapping.keys();
-        if (declared.push([path, parent ?? path, mapping]) > MAX_FIELDS) mappings.exceeds(MAX_FIELDS, 'fields');
-        for (const target of mapping.at('copy_to').limitedItems()) {
-          this.#copies.set(target.string(), [...(this.#copies.get(target.string()) ?? []), path]);
-        }
-        if (mapping.at('type').value === 'nested') continue;
-        visit(mapping.at('properties'), `${path}.`);
-        visit(mapping.at('fields'), `${path}.`, parent ?? path);
-      }
-    };
-    visit(mappings.at('properties'), '');
-    for (const [path, source, mapping] of declared) this.#declare(path, source, mapping);
+    for (const declaration of this.declared.values()) if (declaration.type !== 'object') this.#declare(declaration);
   }
 
-  /** The field of that name. `at` is where the request names it. */
+  /** The field of that name, for a query, sort or aggregation on its values. `at` is where the request names it. */
   field(name: string, at: Input): Field {
-    const known = this.#mapped.get(name) ?? this.#unmapped.get(name);
-    if (typeof known === 'object') return known;
+    const field = this.anyField(name, at);
+    if (field.type !== 'opaque') return field;
+    return at.fail(`"${name}" is a ${this.declared.get(name)!.type} field, which cannot be used here`);
+  }
+
+  /** The same, but it may be opaque, as for `exists`. */
+  anyField(name: string, at: Input): Field {
+    const known = this.fields.get(name) ?? (name === '_id' ? this.id : this.#unmapped.get(name));
+    if (known) return known;
     if (!name) at.fail('expected a field name');
     checkPath(name, at);
-    for (const [path, reason] of this.#mapped) {
-      if (typeof reason === 'string' && `${name}.`.startsWith(`${path}.`)) {
+    for (const [path, reason] of this.#refusals) {
+      if (`${name}.`.startsWith(`${path}.`)) {
         at.fail(`field "${name}" cannot be searched locally (${reason}); change its mapping`);
       }
     }
-    const keyword = name.endsWith('.keyword');
-    const convert = keyword ? (value: unknown) => exactTerm(value) : exactTerm;
-    const field = new Field({ type: 'unmapped', raw: this.#reader(name, keyword), convert });
+    const orParent = name.endsWith('.keyword');
+    const convert = orParent ? (value: unknown) => exactTerm(value) : exactTerm;
+    const field = new Field({ type: 'unmapped', raw: this.reader(name, { orParent }), convert });
     if (this.#unmapped.size >= UNMAPPED_KEPT) this.#unmapped.clear();
     this.#unmapped.set(name, field);
     return field;
   }
 
+  /** The innermost mapped `nested` path that a path is or lies in, or `''`. */
+  scopeAt(path: string): string {
+    while (path && this.declared.get(path)?.type !== 'nested') path = path.slice(0, Math.max(0, path.lastIndexOf('.')));
+    return path;
+  }
+
+  /** Reads a path, with what is copied to it. Inside a `nested` field only that field's own rows have values. */
+  reader(path: string, options?: PathOptions, copies = this.#copies.get(path)): Field['raw'] {
+    const own = pathReader(path, options);
+    const readers = copies && [own, ...copies.map((from) => pathReader(from.path, { ...options, nullValue: null }))];
+    const read: Field['raw'] = readers
+      ? (row) => readers.flatMap((each) => listOf(each(row.doc)))
+      : (row) => own(row.doc);
+    const scopes = [this.scopeAt(path)];
+    if (!scopes[0]) return read;
+    for (let nested; (nested = this.declared.get(scopes.at(-1)!)); scopes.push(nested.scope)) {
+      if (nested.mapping.at('include_in_root').value === true) scopes.unshift('');
+      if (nested.mapping.at('include_in_parent').value !== true) break;
+    }
+    return (row) => (scopes.includes(scopeOf(row)) ? read(row) : undefined);
+  }
+
   /** Refuses a document that the server would refuse for a value that does not fit its mapped type. */
   check(row: Row, index: string): void {
     if (!this.#checked.length) return;
-    for (const [path, type, field] of this.#checked) {
-      for (const value of listOf(field.raw(row))) {
+    for (const [path, type, read, field] of this.#checked) {
+      for (const value of listOf(read(row))) {
         const fits = field.type === 'text' || field.type === 'keyword' || (value === '' && field.type === 'number');
         if (fits ? !isRecord(value) : field.convert(value) !== undefined) continue;
         const message = `${describe(value)} does not fit the mapped type ${type}; change the value or the mapping`;
@@ -87,27 +104,29 @@ export class Mapping {
     }
   }
 
-  #reader(path: string, orParent: boolean, nullValue?: unknown): Field['raw'] {
-    const own = pathReader(path, orParent, nullValue);
-    const copied = this.#copies.get(path)?.map((source) => pathReader(source));
-    if (!copied) return (row) => own(row.doc);
-    return (row) => [own, ...copied].flatMap((read) => listOf(read(row.doc)));
-  }
-
-  #declare(path: string, source: string, mapping: Input): void {
-    const type = mapping.at('type').given ? mapping.at('type').string() : 'object';
-    if (type === 'object') return;
+  #declare({ path, source, type, mapping, scope, fault }: Declaration): void {
+    if (this.#refusals.has(scope)) return void this.#refusals.set(path, this.#refusals.get(scope)!);
     try {
       const kindOf = this.features.find('fieldTypes', type, mapping.at('type'));
-      if (!kindOf) return void this.#mapped.set(path, `its type is ${type}`);
-      const raw = this.#reader(source, false, mapping.at('null_value').value ?? undefined);
-      const field = new Field({ ...kindOf(mapping, this.features), raw });
-      this.#mapped.set(path, field);
-      if (!mapping.at('ignore_malformed').boolean()) this.#checked.push([source, type, field]);
+      if (!kindOf || fault) return void this.#refusals.set(path, fault ?? `its type is ${type}`);
+      if (type === 'nested') return;
+      const options = { nullValue: mapping.at('null_value').value };
+      const raw = this.reader(source, options);
+      const kind = kindOf(mapping, this.features, this);
+      const field = new Field({ ...kind, raw });
+      // Released programs may write anything into a `nested` field, so neither it nor what it copies out is checked.
+      if (!mapping.at('ignore_malformed').boolean() && !kind.lenient && !scope) {
+        const copies = this.#copies.get(source)?.filter((from) => !from.scope);
+        this.#checked.push([source, type, copies ? this.reader(source, options, copies) : raw, field]);
+      }
+      this.fields.set(path, field);
+      for (const [name, subfield] of Object.entries(kind.subfields ?? {})) {
+        this.fields.set(`${path}.${name}`, new Field({ ...subfield, raw }));
+      }
     } catch (error) {
       if (error instanceof MissingFeatureError) this.missingFeature ??= error;
       // An analyser or format that only the server has must not stop the rest of a pasted mapping from working.
-      this.#mapped.set(path, (error as Error).message);
+      this.#refusals.set(path, (error as Error).message);
     }
   }
 }

@@ -9,11 +9,17 @@ export function checkPath(path: string, at: Input): string {
   return path.split('.').length > MAX_DOCUMENT_DEPTH ? at.exceeds(MAX_DOCUMENT_DEPTH, 'steps in a field path') : path;
 }
 
-/**
- * Follows a dotted path as the server does: through arrays, and through keys that themselves hold dots.
- * With `orParent`, a plain value one step short of the end counts too, which is how `title.keyword` reads `title`.
- */
-export function pathReader(path: string, orParent = false, nullValue?: unknown): PathReader {
+export interface PathOptions {
+  /** A plain value one step short of the end counts too, which is how `title.keyword` reads `title`. */
+  readonly orParent?: boolean;
+  /** Stands in for `null`. */
+  readonly nullValue?: unknown;
+  /** An array at the end of the path is one value, as `[lon, lat]` is. The reader then always gives an array. */
+  readonly wholeArrays?: boolean;
+}
+
+/** Follows a dotted path as the server does: through arrays, and through keys that themselves hold dots. */
+export function pathReader(path: string, { orParent, nullValue, wholeArrays }: PathOptions = {}): PathReader {
   const parts = path.split('.');
   const inherited = parts.some((part) => part in Object.prototype);
   // Filled as documents need it: all of it grows with the cube of the path's length.
@@ -25,8 +31,8 @@ export function pathReader(path: string, orParent = false, nullValue?: unknown):
   function collect(value: unknown, from: number, found: unknown[]): void {
     if (value === null && from === parts.length) value = nullValue;
     if (value === undefined || value === null) return;
-    if (Array.isArray(value)) for (let i = 0; i < value.length; i++) collect(value[i], from, found);
-    else if (from === parts.length) found.push(value);
+    if (from === parts.length && (wholeArrays || !Array.isArray(value))) found.push(value);
+    else if (Array.isArray(value)) for (let i = 0; i < value.length; i++) collect(value[i], from, found);
     else if (isRecord(value)) {
       const keys = keysFrom[from] ?? keysAt(from);
       for (let i = 0; i < keys.length; i++) {
@@ -39,9 +45,9 @@ export function pathReader(path: string, orParent = false, nullValue?: unknown):
   const walk: PathReader = (doc) => {
     const found: unknown[] = [];
     collect(doc, 0, found);
-    return found.length > 1 ? found : found[0];
+    return found.length > 1 || wholeArrays ? found : found[0];
   };
-  if (parts.length > 1 || inherited) return walk;
+  if (parts.length > 1 || inherited || wholeArrays) return walk;
   return (doc) => {
     const value = doc[path];
     return typeof value === 'object' && !isDate(value) ? walk(doc) : value;

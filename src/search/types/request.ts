@@ -1,25 +1,61 @@
 import type { Aggregations } from './aggregations.js';
 import type { AnyDocument, FieldPath, Scalar } from './fields.js';
+import type { Collapse, HitOptions } from './hit-options.js';
 import type { Query } from './query-dsl.js';
+import type { SourceFilter } from './source.js';
+import type { Suggester } from './suggest.js';
 
 type Direction = 'asc' | 'desc';
 
-type SortOptions = {
+/** A place on Earth: `{ lat, lon }`, `[lon, lat]`, `'lat,lon'`, a geohash, `'POINT (lon lat)'` or GeoJSON. */
+export type GeoPoint =
+  | { readonly lat: number | string; readonly lon: number | string }
+  | { readonly type: 'Point'; readonly coordinates: readonly number[] }
+  | readonly number[]
+  | string;
+
+type NestedSort<T> = {
+  readonly path: FieldPath<T>;
+  /** Only the objects that match it count. */
+  readonly filter?: Query<T>;
+  readonly max_children?: number;
+  readonly nested?: NestedSort<T>;
+};
+
+type SortOptions<T> = {
   readonly order?: Direction;
   /** `'_last'` (the default), `'_first'`, or a value to stand in. */
   readonly missing?: Scalar;
+  /** Which of several values counts. The default is the one that would come first. */
   readonly mode?: 'min' | 'max' | 'sum' | 'avg' | 'median';
   readonly unmapped_type?: string;
+  /** Sorts strings as people of this language do, such as `'sv'`. A server does not know it. */
+  readonly locale?: string;
+  /** With `locale`, puts `item 2` before `item 10`. */
+  readonly numeric?: boolean;
+  /** Needed for a field inside a `nested` one. */
+  readonly nested?: NestedSort<T>;
+};
+
+/** Besides these it has one field, with the point or points to measure from. */
+type DistanceSort<T> = Pick<SortOptions<T>, 'order' | 'mode' | 'nested'> & {
+  readonly unit?: string;
+  readonly distance_type?: 'arc' | 'plane';
+  readonly ignore_unmapped?: boolean;
+  readonly [field: string]: unknown;
 };
 
 type SortField<T> = FieldPath<T> | '_score' | '_doc';
-type SortKey<T> = SortField<T> | { readonly [P in SortField<T>]?: Direction | SortOptions };
+type SortKey<T> =
+  | SortField<T>
+  | { readonly [P in SortField<T>]?: Direction | SortOptions<T> }
+  | { readonly _geo_distance: DistanceSort<T> };
 
 /** The `sort` of a request: one key or several. */
 export type Sort<T = AnyDocument> = SortKey<T> | readonly SortKey<T>[];
 
-/** An Elasticsearch search request on documents of type `T`, with the aggregations `A`. */
-export interface SearchRequest<T = AnyDocument, A = Aggregations<T>> {
+/** An Elasticsearch search request on documents of type `T`, with the aggregations `A` and the `_source` `S`. */
+export interface SearchRequest<T = AnyDocument, A = Aggregations<T>, S = SourceFilter<T>> extends HitOptions<T, S> {
   readonly query?: Query<T>;
   /** Narrows the hits but not the aggregations. */
   readonly post_filter?: Query<T>;
@@ -35,6 +71,18 @@ export interface SearchRequest<T = AnyDocument, A = Aggregations<T>> {
   readonly track_scores?: boolean;
   /** Accepted for the server's sake: totals are always exact. */
   readonly track_total_hits?: boolean | number;
+  /** Leaves out what scores less. */
+  readonly min_score?: number;
+  /** Lists one hit for each value of a field. */
+  readonly collapse?: Collapse<T>;
+  /** Suggesters by name. A string under the name `text` serves those that have no text of their own. */
+  readonly suggest?: Readonly<Record<string, Suggester<T> | string>>;
+  /** Accepted for the server's sake: a local search always runs to its end. */
+  readonly timeout?: string;
+  /** Accepted for the server's sake: a local search always runs to its end. */
+  readonly terminate_after?: number;
+  /** Accepted for the server's sake. */
+  readonly stats?: readonly string[];
 }
 
 /** Lets `R` pass if its type says nothing about fields: `object`, `Record<string, unknown>` or a bare `Shape`. */
@@ -47,8 +95,8 @@ type Unchecked<R, Shape> = string extends keyof R ? R : [Shape] extends [R] ? R 
 type Inferring<A, Shape> = [A] extends [never] ? A : Shape;
 
 /** What a search takes: a request checked against `T`, or one of type `R` that was built at run time. */
-export type RequestFor<T, A = Aggregations<T>, R = never> =
-  | SearchRequest<T, Inferring<A, Aggregations<T>>>
+export type RequestFor<T, A = Aggregations<T>, R = never, S = unknown> =
+  | SearchRequest<T, Inferring<A, Aggregations<T>>, Inferring<S, SourceFilter<T>>>
   | (object & Unchecked<R, SearchRequest>);
 
 /** A query checked against `T`, or one of type `R` that was built at run time. */

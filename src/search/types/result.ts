@@ -1,8 +1,61 @@
 import type { AggregationResults, Aggregations } from './aggregations.js';
 import type { AnyDocument } from './fields.js';
+import type { Projection } from './source.js';
+import type { Suggestion } from './suggest.js';
+
+/** A piece of a field's text. It is plain text, whatever markup the document has. */
+export interface Mark {
+  readonly text: string;
+  /** Whether the query found this piece. */
+  readonly match: boolean;
+  /** For a field with several values, which of them the piece is from. */
+  readonly item?: number;
+}
+
+/** What a request can add to a hit. Each is absent unless it was asked for. */
+export interface HitDetails {
+  /** For each highlighted field with a match, its fragments with tags. They are not safe HTML by default. */
+  readonly highlight?: Readonly<Record<string, readonly string[]>>;
+  /** For each highlighted field, its whole text cut into pieces. */
+  readonly marks?: Readonly<Record<string, readonly Mark[]>>;
+  /** The values of `fields`, `docvalue_fields` and the `collapse` field. */
+  readonly fields?: Readonly<Record<string, readonly unknown[]>>;
+  /** The `_name` of each clause that matches. */
+  readonly matched_queries?: readonly string[];
+  /** The `inner_hits` of `nested` clauses and of `collapse`, by name. */
+  readonly inner_hits?: Readonly<Record<string, InnerHits>>;
+}
+
+/** Which object of a `nested` field an inner hit is. */
+export interface NestedIdentity {
+  readonly field: string;
+  readonly offset: number;
+  /** Leads on, if the object lies in a further `nested` field. */
+  readonly _nested?: NestedIdentity;
+}
+
+/** A hit of `inner_hits` or `top_hits`, in the server's shape. */
+export interface InnerHit<T = AnyDocument> extends HitDetails {
+  readonly _index: string;
+  readonly _id: string;
+  readonly _nested?: NestedIdentity;
+  readonly _score: number | null;
+  /** The document or the nested object. It is absent with `_source: false`. */
+  readonly _source?: T;
+  readonly sort?: readonly (string | number | null)[];
+}
+
+/** The result of `inner_hits` or `top_hits`, in the server's shape. */
+export interface InnerHits<T = AnyDocument> {
+  readonly hits: {
+    readonly total: { readonly value: number; readonly relation: 'eq' | 'gte' };
+    readonly max_score: number | null;
+    readonly hits: readonly InnerHit<T>[];
+  };
+}
 
 /** One document in a result. */
-export interface Hit<T = AnyDocument> {
+export interface Hit<T = AnyDocument> extends HitDetails {
   readonly id: string;
   readonly doc: T;
   /** `null` when the hits are sorted by fields alone. */
@@ -23,10 +76,12 @@ export interface SearchResult<T = AnyDocument, G = unknown> {
   readonly next: string | undefined;
   /** The cursor of the page before; `undefined` on the first. */
   readonly previous: string | undefined;
+  /** For each suggester of the request's `suggest`, the options for each piece of its text. */
+  readonly suggest?: Readonly<Record<string, readonly Suggestion<T>[]>>;
 }
 
-/** The result of a request with the aggregations `A`. */
-export type ResultFor<T, A = Aggregations<T>> = SearchResult<
-  T,
+/** The result of a request with the aggregations `A` and the `_source` `S`. */
+export type ResultFor<T, A = Aggregations<T>, S = unknown> = SearchResult<
+  unknown extends S ? T : Projection<T, S>,
   Aggregations<T> extends A ? AggregationResults<T, A> | undefined : AggregationResults<T, A>
 >;
