@@ -8,18 +8,18 @@ import type { View } from './view.js';
 /** A result, before the document and aggregation types are put on it. */
 export type Result = SearchResult<unknown, object | undefined>;
 
-function hitOf({ showsScore, showsSort }: Plan, entry: Entry): Hit<unknown> {
-  return (entry.hit ??= Object.freeze({
+export function hitOf({ showsScore, showsSort }: Plan, entry: Entry): Hit<unknown> {
+  return Object.freeze({
     id: entry.row.id,
     doc: entry.doc,
     score: showsScore ? entry.score : null,
     sort: showsSort ? Object.freeze(entry.keys) : undefined,
-  }));
+  });
 }
 
 /** The entries that the request shows, in the order that it shows them. */
-export function pageOf({ from, size, ranking }: Plan, { entries }: Ranked): Entry[] {
-  const page = entries.slice(from, from + size);
+export function pageOf({ from, size, ranking }: Plan, { entries, offset = 0 }: Ranked): Entry[] {
+  const page = entries.slice(from - offset, from - offset + size);
   return ranking.sense < 0 ? page.reverse() : page;
 }
 
@@ -54,5 +54,6 @@ export function present(plan: Plan, view: View, ranked: Ranked, aggregations: ob
 }
 
 export function execute(plan: Plan, view: View): Result {
-  return present(plan, view, collect(plan, view, plan.size && plan.from + plan.size), aggregate(plan, view));
+  const { from, size } = plan;
+  return present(plan, view, collect(plan, view, size && from + size, from), aggregate(plan, view));
 }

@@ -1,85 +1,101 @@
+import { sameData } from '../values.js';
 import type { Aggregator } from './aggregator.js';
-import { shareResult } from './share-result.js';
 import { pageOf, type Result, resultOf } from './execute.js';
-import type { Entry } from './hits/ranking.js';
+import { LivePage } from './hits/live-page.js';
 import { Window } from './hits/window.js';
 import type { Plan } from './plan.js';
-import { sameData } from '../values.js';
+import { shareResult } from './share-result.js';
 import type { Row, View } from './view.js';
+
+type Rows = readonly (Row | undefined)[];
 
 /** The result of one plan, kept up to date from the rows that come and go. */
 export class LiveResult {
   plan!: Plan;
   /** Replaced only when it differs, and then it keeps the parts that do not. */
   result!: Result;
-  /** Whether rows alone cannot tell the new hits: scores and fuzzy terms depend on all other documents. */
-  readonly reruns: boolean;
-  /** Whether rows that do not match count too. */
-  readonly seesAllRows: boolean;
+  /** Whether the hits show scores that depend on the statistics of the whole index. */
+  readonly isScored: boolean;
   #window!: Window;
+  /** Set once a change has come that the window cannot follow. */
+  #mustCollect = false;
   #aggregator: Aggregator | undefined;
+  readonly #page = new LivePage();
+  /** The result before the plan's `fetch` step. */
   #unfetched: Result | undefined;
-  #page: readonly Entry[] = [];
 
   constructor(plan: Plan, view: View) {
-    this.reruns = plan.fixedScore === undefined || plan.context.needsIndex || !!plan.collect;
-    this.seesAllRows = !!plan.aggregations?.seesAllRows;
+    this.isScored = plan.fixedScore === undefined;
     this.restart(plan, view);
   }
 
-  /** Starts over from `view`, with the same request compiled at another time. */
+  /** Starts over from `view`, with the same request, which may have been compiled at another time. */
   restart(plan: Plan, view: View): void {
     this.plan = plan;
-    this.#window = new Window(plan, view);
     this.#aggregator = plan.aggregations?.start(plan.query, view, !plan.context.needsIndex);
-    this.#present(view);
+    this.#mustCollect = true;
+    this.settle(view);
   }
 
   /** Notes that a row came (1) or went (-1), which may be known to match. Returns whether the result may change. */
   change(row: Row, sign: number, matches: boolean): boolean {
-    const { query, hitQuery, context } = this.plan;
-    if (context.needsIndex) return true;
+    const { query, hitQuery, aggregations, collect } = this.plan;
     matches ||= query.test(row);
-    if (matches || this.seesAllRows) this.#aggregator?.change(row, sign, matches);
-    if (!matches) return this.seesAllRows;
-    if (!this.reruns && (hitQuery === query || hitQuery.test(row))) this.#window.change(row, sign);
+    if (!matches && !aggregations?.seesAllRows) return false;
+    this.#aggregator?.change(row, sign, matches);
+    if (!matches) return true;
+    if (collect) this.#mustCollect = true;
+    else if (!this.isScored && (hitQuery === query || hitQuery.test(row))) this.#window.change(row, sign);
     return true;
+  }
+
+  /**
+   * Notes changes for scored hits, and returns whether the result may change. An update that leaves the queried and
+   * sorted fields alone moves no statistic and no score, so the new row just takes the old one's place.
+   */
+  replaceScored(before: Rows, after: Rows): boolean {
+    let replaced = false;
+    for (let i = 0; i < before.length && !this.#mustCollect; i++) {
+      const old = before[i];
+      const row = after[i];
+      if (old && row && this.#ranksAlike(old, row)) replaced = this.#window.replace(row) || replaced;
+      else if (old || row) this.#mustCollect = true;
+    }
+    return replaced || this.#mustCollect;
+  }
+
+  /** To be called between two batches of changes. */
+  endBatch(): void {
+    this.#window.flush();
   }
 
   /** Ends a refresh: all its changes have been noted, and `view` shows them. */
   settle(view: View): void {
     const { plan } = this;
-    if (plan.context.needsIndex) return this.restart(plan, view);
-    if (this.reruns || !this.#window.settle()) this.#window = new Window(plan, view);
-    this.#present(view);
+    if (this.#mustCollect || !this.#window.coversPage()) this.#window = new Window(plan, view);
+    this.#mustCollect = false;
+    const last = this.#unfetched;
+    const page = pageOf(plan, this.#window);
+    const { docs, hits } = this.#page.show(plan, page);
+    const fresh = this.#aggregator?.result();
+    const aggregations = sameData(fresh, last?.aggregations) ? last?.aggregations : fresh;
+    let next = resultOf(plan, this.#window, page, aggregations, docs, hits);
+    const samePaging = last?.total === next.total && last.next === next.next && last.previous === next.previous;
+    if (samePaging && last.hits === hits && last.aggregations === aggregations) next = last;
+    this.#unfetched = next;
+    if (!plan.fetch) this.result = next;
+    else {
+      const fetched = plan.fetch(next, page, view);
+      this.result = last ? shareResult(fetched, this.result) : fetched;
+    }
   }
 
-  #present(view: View): void {
-    const last = this.#unfetched;
-    const shown = this.#page;
-    const page = (this.#page = pageOf(this.plan, this.#window));
-    let sameDocs = page.length === shown.length;
-    let sameHits = sameDocs;
-    for (let i = 0; i < page.length && i < shown.length; i++) {
-      const entry = page[i];
-      const old = shown[i];
-      if (entry === old) continue;
-      if (entry.doc !== old.doc) sameDocs = sameHits = false;
-      else if (entry.score === old.score && sameData(entry.keys, old.keys)) entry.hit = old.hit;
-      else sameHits = false;
+  #ranksAlike(old: Row, row: Row): boolean {
+    const { context: { queried }, ranking, showsSort } = this.plan;
+    if (old.order !== row.order) return false;
+    for (let i = 0; i < queried.length; i++) {
+      if (!sameData(queried[i].values(old), queried[i].values(row))) return false;
     }
-    const aggregations = this.#aggregator?.result();
-    const next = resultOf(
-      this.plan,
-      this.#window,
-      page,
-      sameData(aggregations, last?.aggregations) ? last?.aggregations : aggregations,
-      sameDocs ? last?.docs : undefined,
-      sameHits ? last?.hits : undefined,
-    );
-    const keys = Object.keys(next) as (keyof Result)[];
-    if (keys.some((key) => next[key] !== last?.[key])) this.#unfetched = next;
-    const fetched = this.plan.fetch?.(this.#unfetched!, page, view);
-    this.result = fetched ? (this.result ? shareResult(fetched, this.result) : fetched) : this.#unfetched!;
+    return !showsSort || sameData(ranking.entry(old, 0).keys, ranking.entry(row, 0).keys);
   }
 }

@@ -8,11 +8,13 @@ export interface Row {
   readonly order: number;
 }
 
-/** Derived from the rows of a segment on first use, and extended as the segment grows. */
+/** What a segment knows of one field, such as its postings. It is built on first use and grows with the segment. */
 export interface FieldIndex {
   /** How many of the segment's rows it covers. */
   covered: number;
   append(row: Row, position: number): void;
+  /** Does ahead of time, for a segment that has stopped growing, what a search would otherwise do on first use. */
+  optimize?(rows: readonly Row[]): void;
 }
 
 /** An append-only run of rows. A position in it never changes its meaning. */
@@ -23,6 +25,8 @@ export interface Segment {
   /** Positions of the dead rows, by ascending `died`. */
   readonly deaths: readonly number[];
   readonly fieldIndices: Map<unknown, Record<string, FieldIndex | undefined>>;
+  /** An empty segment that gets a twin of each of this one's field indices, so that they can be built in others. */
+  readonly template?: Segment;
 }
 
 /** What a search sees. It stays valid whatever is written or merged later. */
@@ -51,26 +55,38 @@ export function countVisible(positions: readonly number[], view: View, segment: 
   return count;
 }
 
-/** Apart from `fieldIndexOf`, or V8 would compile all the code that indexes a row into every search. */
-function extend(index: FieldIndex, rows: readonly Row[]): void {
-  for (; index.covered < rows.length; index.covered++) {
-    index.append(rows[index.covered], index.covered);
-  }
+/** Indexes the rows before `end`. Kept apart from `fieldIndexOf`, or V8 would compile all of this into every search. */
+export function extend(index: FieldIndex, rows: readonly Row[], end: number): void {
+  for (; index.covered < end; index.covered++) index.append(rows[index.covered], index.covered);
 }
 
-/** The index of one kind for one field, brought up to date with the segment. */
-export function fieldIndexOf<S extends FieldIndex, F, K extends string>(
-  { rows, fieldIndices }: Segment,
+export type FieldIndexClass<S, F, K> = new (field: F, kind: K) => S;
+
+/** A segment's field index of one kind for one field, which may not cover all its rows yet. */
+export function openFieldIndex<S extends FieldIndex, F, K extends string>(
+  { fieldIndices, template }: Segment,
   field: F,
   kind: K,
-  Kind: new (field: F, kind: K) => S,
+  Kind: FieldIndexClass<S, F, K>,
 ): S {
   let kinds = fieldIndices.get(field);
   if (!kinds) {
     if (fieldIndices.size >= FIELDS_KEPT) fieldIndices.delete(fieldIndices.keys().next().value);
     fieldIndices.set(field, (kinds = {}));
   }
-  const index = (kinds[kind] ??= new Kind(field, kind));
-  if (index.covered < rows.length) extend(index, rows);
-  return index as S;
+  if (!kinds[kind] && template) openFieldIndex(template, field, kind, Kind);
+  return (kinds[kind] ??= new Kind(field, kind)) as S;
+}
+
+/** The same, brought up to date with the segment. */
+export function fieldIndexOf<S extends FieldIndex, F, K extends string>(
+  segment: Segment,
+  field: F,
+  kind: K,
+  Kind: FieldIndexClass<S, F, K>,
+): S {
+  const index = openFieldIndex(segment, field, kind, Kind);
+  const { rows } = segment;
+  if (index.covered < rows.length) extend(index, rows, rows.length);
+  return index;
 }

@@ -26,23 +26,37 @@ export interface Shared {
   readonly attach: ((engine: Engine) => Persistence) | undefined;
 }
 
-const INDEX_OPTIONS = [...SETTING_NAMES, 'id', 'mappings', 'schema', 'unique', 'ttl', 'maxDocs', 'storage'];
+export const INDEX_OPTIONS = [
+  ...SETTING_NAMES,
+  'id',
+  'mappings',
+  'settings',
+  'schema',
+  'unique',
+  'ttl',
+  'maxDocs',
+  'storage',
+  'reuse',
+];
 
 /** The parts of one index, wired together, and its life from open to closed. */
 export class Engine {
-  readonly mapping: Mapping;
+  /** Replaced when the REST API's dynamic mapping adds a field. */
+  mapping: Mapping;
   readonly events: EventHub;
   readonly documents: Documents;
   readonly writer: Writer;
   readonly refresher: Refresher;
   readonly snapshots: SnapshotLeases;
+  /** The object by which users know the index. */
+  front: object | undefined;
   #closing: Promise<void> | undefined;
   /** Set while a write runs the caller's code: a recipe, a schema, an id function. */
   #writing = false;
 
   constructor(
     readonly name: string,
-    options: Input,
+    readonly options: Input,
     readonly shared: Shared,
   ) {
     options.keys(INDEX_OPTIONS, 'option');
@@ -66,11 +80,15 @@ export class Engine {
   }
 
   view(realtime: boolean): View {
-    const { segments } = this.refresher;
-    if (!realtime) return segments.view;
+    if (!realtime) return this.refresher.segments.view;
     this.documents.finishReplay?.();
     if (this.documents.expiry && !this.#writing && !this.closed) this.expire();
-    return this.documents.translog.realtimeView(segments);
+    return this.refresher.realtimeView();
+  }
+
+  /** Does the pending refresh's work in slices, and publishes nothing. */
+  prepareRefresh(): Promise<void> {
+    return this.refresher.prepare();
   }
 
   /** Throws unless the index may be changed now. */

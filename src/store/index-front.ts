@@ -1,12 +1,15 @@
 import { Observable } from 'rxjs';
+import { disposable } from '../disposable.js';
 import { execute, type Result } from '../search/execute.js';
 import { Input } from '../input.js';
 import { copyRequest, requestKey } from '../search/request-key.js';
+import { sharedWeakMap } from '../shared-weak-map.js';
 import type { Data } from '../values.js';
 import { lastSeqNo } from './writes/bulk.js';
 import type { Engine } from './engine.js';
 import { toId } from './writes/ids.js';
 import type { StoredRow } from './searchable/stored-row.js';
+import { prepare } from './searchable/prepare.js';
 import { scroll, snapshot } from './searchable/snapshot.js';
 import type { Index } from './types/index-api.js';
 import type { BulkResult, WriteOptions } from './types/writes.js';
@@ -14,7 +17,7 @@ import { visible } from './ticks/when-visible.js';
 import { BULK, CREATE, DELETE, DELETE_BY_QUERY, PUT, UPDATE, UPDATE_BY_QUERY, write } from './writes/write-calls.js';
 import { optionsOf, readSignal } from './writes/write-options.js';
 
-const engines = new WeakMap<object, Engine>();
+const engines = sharedWeakMap<object, Engine>('engines');
 const READY = Promise.resolve();
 
 /** The engine behind an index, for the operators and bindings. */
@@ -22,9 +25,10 @@ export function engineOf(index: unknown): Engine {
   return engines.get(index as object) ?? new Input(index).expected('an index from store.createIndex');
 }
 
-/** Makes `engineOf` accept another object that stands for the index. */
+/** Makes an object stand for the index: `engineOf` accepts it, and `store.index` returns it. */
 export function setEngineOf(front: object, engine: Engine): void {
   engines.set(front, engine);
+  engine.front = front;
 }
 
 /** The `seqNo` that `waitFor` waits for. A by-query result has none, and stands for all writes so far. */
@@ -86,12 +90,12 @@ export function createFront<T, I>(engine: Engine, onClose: (saved: Promise<void>
       const copy = copyRequest(request);
       const key = requestKey(copy);
       return new Observable<Result>((subscriber) => {
-        if (!engine.closed)
-          return refresher.live.subscribe(key, () => engine.compile(copy), engine.view(false), subscriber);
+        if (!engine.closed) return refresher.live.subscribe(key, () => engine.compile(copy), subscriber);
         subscriber.next(search(copy));
         subscriber.complete();
       });
     },
+    prepare: (request?: unknown, options?: unknown) => prepare(engine, request, options),
     snapshot: (options?: unknown) => snapshot(engine, options),
     scroll: (request: unknown, options?: unknown) => scroll(engine, request, options),
 
@@ -111,7 +115,7 @@ export function createFront<T, I>(engine: Engine, onClose: (saved: Promise<void>
     flush: () => engine.flush(),
     clear: async () => engine.clear(),
     close: async () => engine.close(onClose),
-  } satisfies Record<keyof Index, unknown>;
-  setEngineOf(front, engine);
+  } satisfies Record<keyof Index & string, unknown>;
+  setEngineOf(disposable(front), engine);
   return front as unknown as Index<T, I>;
 }

@@ -1,10 +1,12 @@
 import type { SchedulerLike } from 'rxjs';
+import { disposable, type WithAsyncDispose, type WithDispose } from '../disposable.js';
 import { NeartimeError } from '../errors.js';
 import { Input } from '../input.js';
 import { CORE_LANGUAGE } from '../search/core-language.js';
 import { featureSet } from '../search/feature-set.js';
 import type { Feature, FeatureDefinition } from '../search/feature.js';
 import type { AnyDocument } from '../search/types/fields.js';
+import { sharedWeakMap } from '../shared-weak-map.js';
 import { Clock } from './ticks/clock.js';
 import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
@@ -15,9 +17,19 @@ import type { Index } from './types/index-api.js';
 import type { IndexOptions, StoreOptions } from './types/options.js';
 
 /** Indices that share one clock, one storage and one order of notifications. */
-export interface Store {
-  /** Creates an index. A name that is in use is an error. */
+export interface Store extends WithDispose, WithAsyncDispose {
+  /**
+   * Creates an index. A name that is in use is an error, unless `reuse` is set.
+   *
+   * @example const todos = store.createIndex<Todo>('todos', { refreshInterval: '200ms' });
+   */
   createIndex<T extends object = AnyDocument, I = T>(name: string, options?: IndexOptions<T, I>): Index<T, I>;
+  /**
+   * The open index of that name, or `undefined`.
+   *
+   * @example store.index<Todo>('todos')?.get('a');
+   */
+  index<T extends object = AnyDocument, I = T>(name: string): Index<T, I> | undefined;
   /** Refreshes every index, and only then notifies. */
   refresh(): void;
   /** Closes every index. Safe to repeat. */
@@ -26,12 +38,14 @@ export interface Store {
 
 /** What a store lets other layers use. */
 export interface StoreParts extends Shared {
+  /** The open indices, by name. */
+  readonly engines: ReadonlyMap<string, Engine>;
   /** Closed along with the store. Each removes itself when it closes earlier. */
   readonly members: Set<{ close(): Promise<void> }>;
   requireOpen(): void;
 }
 
-const partsByStore = new WeakMap<Store, StoreParts>();
+const partsByStore = sharedWeakMap<Store, StoreParts>('stores');
 
 export function partsOf(store: Store): StoreParts {
   return partsByStore.get(store) ?? new Input(store).expected('a store from createStore');
@@ -68,18 +82,21 @@ export function assembleStore(options: StoreOptions | undefined, builtIn: readon
     attach: storage.given
       ? (storage.at('attach').callback() ?? storage.expected('indexedDbStorage(…) or fileStorage(…)'))
       : undefined,
+    engines,
     members: new Set(),
     requireOpen() {
       if (closed) throw new NeartimeError('closed', 'the store is closed; create a new one');
     },
   };
 
-  const store: Store = {
+  const store: Store = disposable<Omit<Store, symbol>>({
     createIndex<T, I>(rawName: string, indexOptions: unknown) {
       parts.requireOpen();
       const name = new Input(rawName, undefined, 'invalid_setting', 'name').string();
       const given = new Input(indexOptions, name, 'invalid_setting');
-      if (engines.has(name)) given.fail('the name is in use; choose another, or close that index first');
+      const open = engines.get(name);
+      if (open && given.at('reuse').boolean()) return open.front as Index<T, I>;
+      if (open) given.fail('the name is in use; choose another, close that index first, or pass reuse: true');
       const engine = new Engine(name, given, parts);
       const index = createFront<T, I>(engine, (saved) => {
         engines.delete(name);
@@ -90,6 +107,7 @@ export function assembleStore(options: StoreOptions | undefined, builtIn: readon
       parts.members.add(index);
       return index;
     },
+    index: <T, I>(name: string) => engines.get(name)?.front as Index<T, I> | undefined,
     refresh() {
       parts.requireOpen();
       notifier.hold(() => engines.forEach((engine) => engine.refresh()));
@@ -98,7 +116,7 @@ export function assembleStore(options: StoreOptions | undefined, builtIn: readon
       closed = true;
       return notifier.hold(() => (closing ??= allDone([...parts.members].map((member) => member.close()))));
     },
-  };
+  });
   partsByStore.set(store, parts);
   return store;
 }

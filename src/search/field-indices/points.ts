@@ -6,7 +6,7 @@ import { type Row, type Segment, type FieldIndex, fieldIndexOf } from '../view.j
 /** Sorting a number costs at least as much as scanning this many. */
 const SCANS_PER_SORT = 8;
 
-/** The numbers of one field in one segment: a sorted run, and the newer ones, which a range has to scan. */
+/** The numbers of one field in one segment, for ranges: a sorted run, and the newer ones, which have to be scanned. */
 class Points implements FieldIndex {
   covered = 0;
   /** Whether some row holds several numbers, and so may be listed twice. */
@@ -40,6 +40,10 @@ class Points implements FieldIndex {
       if (newer[i] > floor && newer[i] <= max) found.push(positions[sorted.length + i]);
     }
     return found;
+  }
+
+  optimize(): void {
+    if (this.#newer.length) this.#sort();
   }
 
   #add(value: Term | undefined, position: number): void {

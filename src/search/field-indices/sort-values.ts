@@ -30,7 +30,7 @@ export function sortValue(field: Field, mode: SortMode, row: Row): SortValue {
 const ABOVE_NUMBERS = 2 ** 998;
 
 /**
- * A number that orders as the value does, though different values may share one. Most comparisons end with it.
+ * The primary sort value: a number that orders as the value does, though different values may share one.
  * Strings lie above all numbers and go by their first three code units. `NaN` stands for no value.
  */
 export function primaryOf(value: SortValue): number {
@@ -41,24 +41,24 @@ export function primaryOf(value: SortValue): number {
   return ABOVE_NUMBERS * (1 + prefix / 2 ** 48);
 }
 
-/** Whether a primary is that of one number alone. */
+/** Whether a primary sort value stands for exactly one number. */
 export function isExact(primary: number): boolean {
   return Math.abs(primary) < ABOVE_NUMBERS;
 }
 
-/** As many as a byte tells apart. */
+/** Rows are grouped into bands by their primary sort value, as many as a byte tells apart. */
 const BANDS = 256;
 
-/** The primaries of one sort key in one segment: of a field or, without one, of the order of first insertion. */
+/** The primary sort values of one segment: of a field or, without one, of the order of first insertion. */
 export class SortValues implements FieldIndex {
   covered = 0;
   /** By position, with room to spare. A plain array would change its kind with its numbers, and slow its readers. */
   primaries = new Float64Array(8);
   readonly #field: Field | undefined;
   readonly #mode: SortMode;
-  /** They cut the primaries into bands of about equal size. */
+  /** The values that cut the rows into bands of about equal size. */
   #edges = new Float64Array(0);
-  /** By position. An eighth the size of the primaries, these stay in the processor's cache from one search to the next. */
+  /** By position. At a byte a row, the bands stay in the processor's cache from one search to the next. */
   #bands = new Uint8Array(0);
 
   constructor(field: Field | undefined, mode: SortMode) {
@@ -72,9 +72,9 @@ export class SortValues implements FieldIndex {
     this.primaries[position] = this.#field ? primaryOf(sortValue(this.#field, this.#mode, row)) : row.order;
   }
 
-  /** The positions, less most of those whose primary times `sign` is missing or above `bound`. */
+  /** The positions, less those in bands whose values times `sign` are all above `bound`. */
   near(positions: readonly number[], bound: number, sign: number): number[] {
-    if (this.#bands.length < this.covered) this.#cut();
+    this.optimize();
     const bands = this.#bands;
     const last = countUpTo(this.#edges, bound * sign) * sign;
     const found: number[] = [];
@@ -82,9 +82,12 @@ export class SortValues implements FieldIndex {
     return found;
   }
 
-  #cut(): void {
+  /** Assigns each row its band. */
+  optimize(): void {
     const { primaries, covered } = this;
-    const edges = new Float64Array(BANDS - 1).map((_, i) => primaries[Math.floor((i * covered) / (BANDS - 1))]).sort();
+    if (this.#bands.length === covered) return;
+    const edges = new Float64Array(BANDS - 1).map((_, i) => primaries[Math.floor((i * covered) / (BANDS - 1))]);
+    edges.sort();
     const bands = new Uint8Array(covered);
     for (let at = 0; at < covered; at++) bands[at] = countUpTo(edges, primaries[at]);
     this.#edges = edges;

@@ -1,21 +1,29 @@
 import type { Plan } from '../plan.js';
 import { tied } from '../queries/matches.js';
 import { countVisible, type View } from '../view.js';
+import { collectDeepPage } from './deep-page.js';
 import type { Entry } from './ranking.js';
 import { TopCollector } from './top-collector.js';
 
-/** The first matches of a request, in order. */
+/** From this rank on, skipping to a page beats ranking all the matches before it. */
+const DEEP_PAGE = 1000;
+
+/** Some matches of a request, in order. */
 export interface Ranked {
-  /** The first matches beyond the request's starting place. */
+  /** Matches beyond the request's starting place. */
   readonly entries: readonly Entry[];
   readonly total: number;
   /** How many matches lie at or before the starting place. */
   readonly skipped: number;
+  /** How many matches lie between the starting place and the first entry, if any do. */
+  readonly offset?: number;
 }
 
-/** Counts the hits of a plan and ranks the first `capacity`. */
-export function collect(plan: Plan, view: View, capacity: number): Ranked {
-  return (plan.collect ?? collectTop)(plan, view, capacity);
+/** Counts the hits of a plan and ranks the first `capacity`. It may leave out those before the rank `first`. */
+export function collect(plan: Plan, view: View, capacity: number, first = 0): Ranked {
+  if (plan.collect) return plan.collect(plan, view, capacity);
+  const deep = first >= DEEP_PAGE && capacity > 0 && !plan.start && plan.fixedScore !== undefined;
+  return deep ? collectDeepPage(plan, view, capacity, first) : collectTop(plan, view, capacity);
 }
 
 /** The usual way to collect. It reads sort values, and documents only to settle ties. */
@@ -33,15 +41,16 @@ export function collectTop(plan: Plan, view: View, capacity: number): Ranked {
     let matches = match(segment);
     const count = countVisible(matches.positions, view, segment);
     total += count;
-    if (!count || !capacity) continue;
-    const column = ranking.valuesIn(segment);
+    // An empty segment is asked for its sort values too, which is how `prepare` learns of them.
+    if (!capacity || (!count && segment.rows.length)) continue;
+    const values = ranking.valuesIn(segment);
     const { bound } = collector;
     if (fixedScore !== undefined) {
       // The last segment may still grow, and its bands would have to be made again and again.
-      const narrows = column && bound < missingPrimary && number < segments.length - 1;
-      matches = tied(narrows ? column.near(matches.positions, bound, primarySign) : matches.positions, fixedScore);
+      const narrows = values && bound < missingPrimary && number < segments.length - 1;
+      matches = tied(narrows ? values.near(matches.positions, bound, primarySign) : matches.positions, fixedScore);
     }
-    collector.collect(number, matches, column?.primaries);
+    collector.collect(number, matches, values?.primaries);
   }
   return { entries: collector.entries(), total, skipped: collector.skipped };
 }

@@ -1,12 +1,14 @@
 import { isExact, primaryOf, SortValues, type SortValue, sortValue } from '../field-indices/sort-values.js';
-import type { Hit } from '../types/result.js';
 import { compareTerms, type Data } from '../../values.js';
 import { type Row, type Segment, fieldIndexOf } from '../view.js';
 import type { SortKey } from './sort.js';
 
 /** A place in a ranking. */
 export interface Place {
-  /** Orders as the first key does, lowest first. Only if two are equal need the keys be compared. */
+  /**
+   * The primary sort value: a number that orders as the first key does, lowest first.
+   * Only if two are equal need the keys be compared.
+   */
   readonly primary: number;
   readonly keys: readonly SortValue[];
   readonly order: number;
@@ -18,17 +20,15 @@ export interface Entry extends Place {
   /** The row's, kept here so that showing a page reads no rows. */
   readonly doc: Data;
   readonly score: number;
-  /** Made when the row is first shown, so that it keeps its identity from one result to the next. */
-  hit: Hit<unknown> | undefined;
 }
 
 /** A total order of rows: by the keys, then by first insertion. */
 export class Ranking {
   /** 1, or -1 to rank from the end, which is how a page before a cursor is found. */
   readonly sense: number;
-  /** What the first key's ascending primaries are multiplied by. */
+  /** What a segment's primary sort values, which ascend, are multiplied by for this ranking. */
   readonly primarySign: number;
-  /** The primary of a row with no value for the first key. */
+  /** The primary sort value of a row with no value for the first key. */
   readonly missingPrimary: number;
   readonly #keys: readonly SortKey[];
 
@@ -36,10 +36,11 @@ export class Ranking {
     const [{ direction, missingSide, substitute }] = (this.#keys = keys);
     this.sense = backward ? -1 : 1;
     this.primarySign = direction * this.sense;
-    this.missingPrimary = substitute === null ? missingSide * this.sense * Infinity : primaryOf(substitute) * this.primarySign;
+    this.missingPrimary =
+      substitute === null ? missingSide * this.sense * Infinity : primaryOf(substitute) * this.primarySign;
   }
 
-  /** The first key's column, or `undefined` if that key is the score. */
+  /** The segment's values for the first key, or `undefined` if that key is the score. */
   valuesIn(segment: Segment): SortValues | undefined {
     const [{ name, field, mode }] = this.#keys;
     return name === '_score' ? undefined : fieldIndexOf(segment, field, mode, SortValues);
@@ -54,14 +55,23 @@ export class Ranking {
   }
 
   entry(row: Row, score: number): Entry {
-    const keys = this.#keys.map((key) => valueOf(key, row, score));
-    return { primary: this.#primaryOf(keys[0]), keys, order: row.order, row, doc: row.doc, score, hit: undefined };
+    const all = this.#keys;
+    const keys = all.length === 1 ? [valueOf(all[0], row, score)] : all.map((key) => valueOf(key, row, score));
+    return { primary: this.#primaryOf(keys[0]), keys, order: row.order, row, doc: row.doc, score };
   }
 
-  /** The entry of a row whose primary is known. One numeric key follows from that, without reading the document. */
+  /** The entry of a row whose primary sort value is known. One numeric key follows from that alone. */
   entryAt(primary: number, row: Row, score: number): Entry {
     if (this.#keys.length > 1 || !isExact(primary)) return this.entry(row, score);
-    return { primary, keys: [primary * this.primarySign], order: row.order, row, doc: row.doc, score, hit: undefined };
+    return { primary, keys: [primary * this.primarySign], order: row.order, row, doc: row.doc, score };
+  }
+
+  /** Whether `other` is a ranking that puts rows in the same order. */
+  equals(other: unknown): boolean {
+    if (!(other instanceof Ranking) || other.sense !== this.sense) return false;
+    const same = (key: SortKey, i: number): boolean =>
+      Object.entries(key).every(([name, value]) => other.#keys[i][name as keyof SortKey] === value);
+    return other.#keys.length === this.#keys.length && this.#keys.every(same);
   }
 
   readonly compare = (a: Place, b: Place): number => {

@@ -4,17 +4,17 @@ import { type Matches, scoreAt } from '../queries/matches.js';
 import { type View, visibleLength } from '../view.js';
 import type { Entry } from './ranking.js';
 
-/** The rows that may be among the first `capacity`, judged by their primaries alone. */
+/** Finds the first `capacity` rows by their primary sort values, and reads only those that may be among them. */
 export class TopCollector {
   /** How many rows lie at or before the request's starting place. */
   skipped = 0;
   readonly #plan: Plan;
   readonly #view: View;
   readonly #capacity: number;
-  /** The lowest primaries, as a binary heap with the highest on top. */
+  /** The lowest primary sort values so far, as a binary heap with the highest on top. */
   readonly #heap: number[] = [];
-  /** Lead, score, segment and position of each row that could place when it was offered. */
-  readonly #notes: number[] = [];
+  /** Four numbers for each row that was within the bound when it came: primary value, score, segment and position. */
+  readonly #candidates: number[] = [];
 
   constructor(plan: Plan, view: View, capacity: number) {
     this.#plan = plan;
@@ -22,12 +22,12 @@ export class TopCollector {
     this.#capacity = capacity;
   }
 
-  /** No row with a higher primary can place. */
+  /** A row with a higher primary sort value cannot be among the first. */
   get bound(): number {
     return this.#heap.length < this.#capacity ? Infinity : this.#heap[0];
   }
 
-  /** Offers one segment's matches. Without `primaries`, by position, they go by their scores. */
+  /** Takes the matches of one segment. They rank by `primaries`, which is by position, or else by score. */
   collect(number: number, matches: Matches, primaries: Float64Array | undefined): void {
     const { ranking, start } = this.#plan;
     const { primarySign, missingPrimary } = ranking;
@@ -47,29 +47,29 @@ export class TopCollector {
       const side = start ? primary - start.primary || ranking.compare(ranking.entry(rows[at], score), start) : 1;
       if (side <= 0) this.skipped++;
       else {
-        this.#notes.push(primary, score, number, at);
+        this.#candidates.push(primary, score, number, at);
         this.#keep(primary);
         bound = this.bound;
       }
     }
   }
 
-  /** The rows that place, in order. */
+  /** The first rows, in order. */
   entries(): Entry[] {
     const { ranking } = this.#plan;
     const { segments } = this.#view;
     const { bound } = this;
-    const notes = this.#notes;
+    const candidates = this.#candidates;
     const kept: number[] = [];
-    for (let at = 0; at < notes.length; at += 4) if (notes[at] <= bound) kept.push(at);
+    for (let at = 0; at < candidates.length; at += 4) if (candidates[at] <= bound) kept.push(at);
     // Rows lie far apart in memory. In a loop this short the processor waits for many at once.
-    const rows = kept.map((at) => segments[notes[at + 2]].rows[notes[at + 3]]);
-    const entryAt = (i: number): Entry => ranking.entryAt(notes[kept[i]], rows[i], notes[kept[i] + 1]);
-    // Many rows may share the last primary that places.
+    const rows = kept.map((at) => segments[candidates[at + 2]].rows[candidates[at + 3]]);
+    const entryAt = (i: number): Entry => ranking.entryAt(candidates[kept[i]], rows[i], candidates[kept[i] + 1]);
+    // Many rows may share the primary value at the bound.
     return firstOf(this.#capacity, kept.length, entryAt, ranking.compare);
   }
 
-  /** Takes a primary that is within the bound. */
+  /** Puts into the heap a value that is within the bound. */
   #keep(primary: number): void {
     const heap = this.#heap;
     let at = heap.length;

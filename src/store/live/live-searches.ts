@@ -1,25 +1,34 @@
 import type { Subscriber } from 'rxjs';
 import type { Result } from '../../search/execute.js';
 import type { Plan } from '../../search/plan.js';
-import type { View } from '../../search/view.js';
 import { LiveSearch } from './live-search.js';
 import type { Notifier } from '../notifier.js';
 import { Router } from './router.js';
+import type { Segments } from '../searchable/segments.js';
 import type { Changes } from '../searchable/stored-row.js';
 
 /** The live searches of one index: one for each distinct request that has a subscriber. */
 export class LiveSearches {
-  /** How many must move on at ticks even when nothing is written. */
-  usingNow = 0;
+  /** Those that must move on at ticks even when nothing is written. */
+  readonly usingNow = new Set<LiveSearch>();
   readonly #byKey = new Map<string, LiveSearch>();
+  readonly #needingAllChanges = new Set<LiveSearch>();
+  /** Those that staged changes may have changed. A refresh costs the others nothing. */
+  #touched: LiveSearch[] = [];
   readonly #notifier: Notifier;
+  readonly #segments: Segments;
   readonly #onChange: () => void;
-  /** Built at the first refresh after the set of searches changed. */
+  /** Built at the first change after the set of searches changed. */
   #router: Router | undefined;
 
-  constructor(notifier: Notifier, onChange: () => void) {
+  constructor(notifier: Notifier, segments: Segments, onChange: () => void) {
     this.#notifier = notifier;
+    this.#segments = segments;
     this.#onChange = onChange;
+  }
+
+  [Symbol.iterator](): Iterator<LiveSearch> {
+    return this.#byKey.values();
   }
 
   get size(): number {
@@ -27,8 +36,8 @@ export class LiveSearches {
   }
 
   /** Gives the subscriber the current result now, and every changed one later. */
-  subscribe(key: string, compile: () => Plan, view: View, subscriber: Subscriber<Result>): void {
-    const search = this.#byKey.get(key) ?? this.#start(key, compile, view);
+  subscribe(key: string, compile: () => Plan, subscriber: Subscriber<Result>): void {
+    const search = this.#byKey.get(key) ?? this.#start(key, compile);
     search.subscribers.add(subscriber);
     subscriber.add(() => {
       search.subscribers.delete(subscriber);
@@ -37,20 +46,27 @@ export class LiveSearches {
     this.#notifier.hold(() => subscriber.next(search.result));
   }
 
-  /** Brings every search up to `view`, and queues the news. */
-  publish(changes: Changes, view: View): void {
+  /** Shows the searches changes that the segments have staged. No result changes before `publish`. */
+  stage(changes: Changes): void {
     const { before, after } = changes;
-    if (this.size && before.length) {
-      const router = (this.#router ??= new Router(this.#byKey.values()));
-      for (let slot = 0; slot < before.length; slot++) {
-        if (before[slot]) router.route(before[slot]!, -1);
-        if (after[slot]) router.route(after[slot]!, 1);
-      }
+    if (!this.size || !before.length) return;
+    const router = (this.#router ??= new Router([...this].filter(({ needsRows }) => needsRows)));
+    for (let i = 0; i < before.length; i++) {
+      if (before[i]) router.route(before[i]!, -1);
+      if (after[i]) router.route(after[i]!, 1);
     }
-    // Subscribers hear in the order in which their searches began.
-    for (const search of this.#byKey.values()) {
+    for (const search of this.#needingAllChanges) search.stage(changes);
+    for (const search of this.#touched) search.endBatch();
+  }
+
+  /** Brings the searches up to what the segments have published, and queues the news. */
+  publish(): void {
+    const due = this.usingNow.size ? [...new Set([...this.#touched, ...this.usingNow])] : this.#touched;
+    if (!due.length) return;
+    this.#touched = [];
+    for (const search of due.sort((a, b) => a.number - b.number)) {
       try {
-        const result = search.settle(changes, view);
+        const result = search.settle(this.#segments.view);
         if (result) this.#tell(search, (subscriber) => subscriber.next(result));
       } catch (error) {
         this.#end(search);
@@ -68,10 +84,12 @@ export class LiveSearches {
     for (const subscriber of subscribers) this.#notifier.enqueue(() => tell(subscriber));
   }
 
-  #start(key: string, compile: () => Plan, view: View): LiveSearch {
-    const search = new LiveSearch(key, compile, view);
+  #start(key: string, compile: () => Plan): LiveSearch {
+    const search = new LiveSearch(key, compile, this.#segments.view, (touched) => this.#touched.push(touched));
+    if (this.#segments.hasStaged) search.restartAtRefresh();
     this.#byKey.set(key, search);
-    this.usingNow += +search.usesNow;
+    if (search.usesNow) this.usingNow.add(search);
+    if (search.needsAllChanges) this.#needingAllChanges.add(search);
     this.#router = undefined;
     this.#onChange();
     return search;
@@ -80,7 +98,9 @@ export class LiveSearches {
   #end(search: LiveSearch): void {
     if (this.#byKey.get(search.key) !== search) return;
     this.#byKey.delete(search.key);
-    this.usingNow -= +search.usesNow;
+    this.usingNow.delete(search);
+    this.#needingAllChanges.delete(search);
+    if (this.#touched.length) this.#touched = this.#touched.filter((other) => other !== search);
     this.#router = undefined;
     this.#onChange();
   }

@@ -1,14 +1,21 @@
+import type { View } from '../../search/view.js';
 import type { Documents } from '../realtime/documents.js';
 import type { EventHub } from '../event-hub.js';
 import { LiveSearches } from '../live/live-searches.js';
 import type { Notifier } from '../notifier.js';
-import { NO_CHANGES } from './stored-row.js';
-import { Segments } from './segments.js';
 import { DEFAULT_SETTINGS, type Settings } from '../ticks/settings.js';
 import type { Ticker, Ticking } from '../ticks/ticker.js';
 import { Waiters } from '../ticks/waiters.js';
+import { Background } from './background.js';
+import { indexSegments } from './index-segments.js';
+import { Segments } from './segments.js';
+import type { Changes } from './stored-row.js';
 
-/** What it needs of its engine. */
+/** Less than this many rows are left to the refresh or search that needs them, so a small feed starts no slices. */
+const MIN_BACKLOG = 500;
+const CHANGES_PER_STEP = 250;
+
+/** What a refresher needs of its engine. */
 interface EngineParts {
   readonly shared: { readonly ticker: Ticker; readonly notifier: Notifier };
   readonly events: EventHub;
@@ -30,6 +37,7 @@ export class Refresher implements Ticking {
   publishedBelow = 0;
   /** Whether a tick has been asked for on behalf of unpublished writes. */
   #requested = false;
+  readonly #background = new Background(() => this.#backgroundSteps());
   readonly #engine: EngineParts;
 
   constructor(engine: EngineParts, settings: Settings) {
@@ -37,7 +45,7 @@ export class Refresher implements Ticking {
     this.#engine = engine;
     this.settings = settings;
     this.waiters = new Waiters(() => ticker.reconsider(this));
-    this.live = new LiveSearches(notifier, () => {
+    this.live = new LiveSearches(notifier, this.segments, () => {
       if (!this.#requested) this.#followClock();
       ticker.reconsider(this);
       engine.armExpiry();
@@ -48,8 +56,9 @@ export class Refresher implements Ticking {
     return this.waiters.size > 0 || this.live.size > 0;
   }
 
-  /** Asks for a tick if the translog holds anything. */
+  /** Asks for a tick if the translog holds anything, and starts on its work if there is much. */
   requestTick(evenNow = false): void {
+    if (!this.#background.running && this.#hasBacklog()) void this.prepare();
     if (this.#requested || !this.#engine.documents.translog.operations) return;
     const { ticker } = this.#engine.shared;
     const { interval } = this.settings;
@@ -61,7 +70,7 @@ export class Refresher implements Ticking {
   tick(): void {
     this.#engine.tidy();
     if (this.#engine.documents.translog.operations) return this.refresh(false);
-    this.live.publish(NO_CHANGES, this.segments.view);
+    this.live.publish();
     this.#followClock();
   }
 
@@ -71,27 +80,62 @@ export class Refresher implements Ticking {
     const { translog } = documents;
     this.#engine.tidy();
     const { operations } = translog;
-    const changes = translog.take();
-    this.segments.publish(changes);
+    this.#stage(translog.take());
+    this.segments.publish();
     this.publishedBelow = documents.nextSeqNo;
     this.total++;
     if (forced) this.forced++;
     this.#requested = false;
-    this.live.publish(changes, this.segments.view);
+    this.live.publish();
     if (events.heard('refresh')) events.emit('refresh', Object.freeze({ operations, forced }));
     if (this.waiters.size) shared.notifier.enqueue(this.waiters.take());
     this.#followClock();
   }
 
+  /** The segments as they will be after the next refresh. The view is valid until the next write. */
+  realtimeView(): View {
+    this.#stage(this.#engine.documents.translog.takeBacklog());
+    return this.segments.next;
+  }
+
+  /** Does in slices what the next refresh and later searches would have to do. It publishes nothing. */
+  async prepare(): Promise<void> {
+    await this.#background.run();
+    // Writes that came during the last steps found the background busy, and may be the last ones for a while.
+    if (!this.#background.running && this.#hasBacklog()) void this.prepare();
+  }
+
   merge(): void {
+    // With nothing staged the next generation has the same rows as the published one, and can take its place.
+    this.#stage(this.#engine.documents.translog.unstage());
     this.segments.mergeAll();
-    this.#engine.documents.translog.forgetView();
+    this.segments.publish();
+  }
+
+  #stage(changes: Changes): void {
+    this.segments.stage(changes);
+    this.live.stage(changes);
+  }
+
+  #hasBacklog(): boolean {
+    const { unindexed, template } = this.segments;
+    if (unindexed >= MIN_BACKLOG && template.fieldIndices.size) return true;
+    return this.#engine.documents.translog.backlog >= MIN_BACKLOG;
+  }
+
+  *#backgroundSteps(): Generator<void> {
+    const { translog } = this.#engine.documents;
+    // Counted beforehand, so that a feed which never pauses does not keep the field indices waiting.
+    for (let left = translog.backlog; left > 0 && translog.backlog; left -= CHANGES_PER_STEP) {
+      yield this.#stage(translog.takeBacklog(CHANGES_PER_STEP));
+    }
+    yield* indexSegments(this.segments);
   }
 
   /** With nothing to publish, only a search relative to `now` needs ticks. At interval 0 they would never pause. */
   #followClock(): void {
     const { ticker } = this.#engine.shared;
-    if (this.live.usingNow) ticker.request(this, this.settings.interval || DEFAULT_SETTINGS.interval);
+    if (this.live.usingNow.size) ticker.request(this, this.settings.interval || DEFAULT_SETTINGS.interval);
     else ticker.cancel(this);
   }
 }

@@ -19,6 +19,8 @@ interface Hold {
 /** The open snapshots of one index. Expiry needs no timer: only a refresh makes an old view cost memory. */
 export class SnapshotLeases {
   readonly #open = new Set<Hold>();
+  /** No hold ends before this time, so that a refresh need not look at them. */
+  #firstDeadline = Infinity;
   readonly #index: string;
   readonly #clock: Clock;
 
@@ -37,6 +39,7 @@ export class SnapshotLeases {
     }
     const hold: Hold = { view, deadline: start + keepAlive, closed: false };
     this.#open.add(hold);
+    this.#firstDeadline = Math.min(this.#firstDeadline, hold.deadline);
     return {
       use: () => {
         const now = this.#clock.now();
@@ -55,7 +58,12 @@ export class SnapshotLeases {
 
   /** Ends the holds whose time is up. */
   sweep(now: number): void {
-    for (const hold of this.#open) if (now > hold.deadline) this.#end(hold);
+    if (now <= this.#firstDeadline) return;
+    this.#firstDeadline = Infinity;
+    for (const hold of this.#open) {
+      if (now > hold.deadline) this.#end(hold);
+      else this.#firstDeadline = Math.min(this.#firstDeadline, hold.deadline);
+    }
   }
 
   expireAll(): void {

@@ -1,3 +1,4 @@
+import { disposable } from '../../disposable.js';
 import { aggregate, execute, present, type Result } from '../../search/execute.js';
 import { collect } from '../../search/hits/collect.js';
 import { Input } from '../../input.js';
@@ -16,12 +17,12 @@ function lease(engine: Engine, options: unknown): Lease {
 export function snapshot<T>(engine: Engine, options: unknown): Snapshot<T> {
   const { use, close } = lease(engine, options);
   const search = (request: unknown): Result => execute(engine.compile(request), use());
-  return {
-    get: (id) => search({ query: { ids: { values: [toId(id, engine.name)] } } }).docs[0] as T | undefined,
+  return disposable({
+    get: (id: unknown) => search({ query: { ids: { values: [toId(id, engine.name)] } } }).docs[0] as T | undefined,
     search: search as Snapshot<T>['search'],
-    count: (query) => search({ query, size: 0 }).total,
+    count: (query?: unknown) => search({ query, size: 0 }).total,
     close,
-  };
+  });
 }
 
 /** Ranks the matches once, so that every further page costs only its own size. */

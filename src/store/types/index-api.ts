@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { WithAsyncDispose, WithDispose } from '../../disposable.js';
 import type { Aggregations } from '../../search/types/aggregations.js';
 import type { AnyDocument } from '../../search/types/fields.js';
 import type { QueryFor, RequestFor } from '../../search/types/request.js';
@@ -29,7 +30,7 @@ import type {
  * Documents of type `T` that refresh together. Writes show in `get` at once, and in searches at the next refresh.
  * `I` is what writes take, which differs from `T` only with a schema that fills in or converts values.
  */
-export interface Index<T = AnyDocument, I = T> {
+export interface Index<T = AnyDocument, I = T> extends WithDispose, WithAsyncDispose {
   readonly name: string;
   /**
    * Resolves once what storage holds is loaded and searchable. After a failed load it rejects until `flush` or `clear`
@@ -86,6 +87,15 @@ export interface Index<T = AnyDocument, I = T> {
   search$<const A extends Aggregations<T> = Aggregations<T>, R = never>(
     request?: RequestFor<T, A, R>,
   ): Observable<ResultFor<T, A>>;
+  /**
+   * Builds whatever a request reads, in slices that never block the page, so that the first such search is quick.
+   *
+   * @example await products.prepare({ query: { match_bool_prefix: { title: 'a' } }, sort: ['price'] });
+   */
+  prepare<R = never>(
+    request?: RequestFor<T, Aggregations<T>, R>,
+    options?: Pick<WriteOptions, 'signal'>,
+  ): Promise<void>;
   /** Holds what searches see now. It copies nothing. */
   snapshot(options?: SnapshotOptions): Snapshot<T>;
   /** Every page of a result, from a snapshot taken at this call. Leaving the loop frees it. */

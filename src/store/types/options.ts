@@ -60,6 +60,8 @@ export interface IndexOptions<T = AnyDocument, I = T> extends IndexSettings {
   readonly maxDocs?: number;
   /** `false` keeps this index in memory alone, although the store has a storage. */
   readonly storage?: boolean;
+  /** Returns the open index of this name, if there is one, with the options that it has. For hot reload. */
+  readonly reuse?: boolean;
 }
 
 /** Options for reads. */

@@ -1,3 +1,4 @@
+import type { WithDispose } from '../../disposable.js';
 import type { Aggregations } from '../../search/types/aggregations.js';
 import type { AnyDocument } from '../../search/types/fields.js';
 import type { QueryFor, RequestFor } from '../../search/types/request.js';
@@ -13,7 +14,7 @@ export interface Entry<T = AnyDocument> {
 }
 
 /** What searches saw at one moment. Later writes, refreshes and merges do not change it. */
-export interface Snapshot<T = AnyDocument> {
+export interface Snapshot<T = AnyDocument> extends WithDispose {
   get(id: Id): T | undefined;
   search<const A extends Aggregations<T> = Aggregations<T>, R = never>(request?: RequestFor<T, A, R>): ResultFor<T, A>;
   count<R = never>(query?: QueryFor<T, R>): number;
