@@ -1,116 +1,82 @@
-import { MAX_BUCKETS } from '../../limits.js';
-import type { Context } from '../../search/context.js';
 import type { Input } from '../../input.js';
-import { sameData, setKey } from '../../values.js';
-import type { Row, View } from '../../search/view.js';
+import type { Context } from '../../search/context.js';
+import type { Row } from '../../search/view.js';
+import type { AllocationLimit, ResultLimit } from './bucket-limits.js';
+import type { Bucket } from './bucket.js';
+import type { Pipeline } from './pipelines/pipeline.js';
+import type { Selection, ViewReader } from './selection.js';
 
-/** The buckets and aggregations that have been made, shown or not. Nesting multiplies them long before a result. */
-interface Load {
-  parts: number;
-  /** Each of its rows allows more parts, so that a large index can be grouped by a field with many values. */
-  root?: Bucket;
-}
-
-/** Counts one more bucket with these aggregations, before it is made. */
-export function hold(load: Load, { parts, input }: Aggregations): void {
-  const limit = 8 * MAX_BUCKETS + 64 * (load.root?.count ?? 0);
-  if ((load.parts += parts) > limit) input.exceeds(limit, 'buckets and aggregations in the making');
-}
-
-/** How many more buckets one result may show. Its load is the empty ones that it fills in. */
-export interface Budget extends Load {
-  left: number;
-}
-
-export function budget(): Budget {
-  return { left: MAX_BUCKETS, parts: 0 };
-}
-
-export function spend(from: Budget, buckets: number, at: Input): void {
-  if ((from.left -= buckets) < 0) at.exceeds(MAX_BUCKETS, 'buckets in one result');
-}
-
-/** The state of one aggregation. Its result depends on which rows are in, never on how they got there. */
-export interface Tally {
-  /** Takes a row in (1) or, if the tally is live, out again (-1). */
-  add(row: Row, sign: number): void;
-  result(budget: Budget): object;
+/** The state of one aggregation in one bucket. Its result depends on which rows are in, never on how they got there. */
+export interface Collector {
+  /** Takes many rows in, from columns. It must keep no part of the selection, which would keep old segments alive. */
+  collect(rows: Selection): void;
+  /** Takes one row in (1) or out (-1), from its document. Only a live search calls it. */
+  change(row: Row, sign: number): void;
+  result(limit: ResultLimit): object;
   /** One figure to order buckets by, such as the `avg` of a `stats`. With no values it may be infinite or NaN. */
   figure?(name: string): number;
+  /** Set if the aggregation makes exactly one bucket. */
+  readonly bucket?: Bucket;
 }
 
-/** The circumstances in which tallies are made. */
-export interface Run extends Load {
-  /** Whether rows will also be taken out. */
+/** What all the collectors of one search share. */
+export interface SharedState {
+  /** True if `change` may be called. */
   readonly live: boolean;
-  /** Given only if the request's queries cannot test a row alone: a live tally must not hold on to old segments. */
-  readonly view: View | undefined;
-  readonly indexWide: Map<Aggregation, Tally>;
+  readonly allocated: AllocationLimit;
+  /** The collectors that see every row of the index, by their aggregation. */
+  readonly indexWide: Map<Aggregation, Collector>;
 }
 
+/** One compiled aggregation. */
 export interface Aggregation {
-  create(run: Run): Tally;
-  /** The names that `Tally.figure` takes; `''` if there is just one. */
+  create(shared: SharedState): Collector;
+  /** Fetches all that it and its sub-aggregations would read. That tells `prepare` which field indices to build. */
+  load(reader: ViewReader): void;
+  /** The names that `Collector.figure` takes; `''` is the aggregation's name alone. */
   readonly figures?: readonly string[];
-  /** The parts that `create` makes, if more than one. */
-  readonly parts?: number;
-  /** An aggregation of every row in the index, which this one's results draw on. */
-  readonly allRows?: Aggregation;
+  /** The sub-aggregations of `Collector.bucket`. */
+  readonly inside?: Aggregations;
+  /** How many buckets and collectors `create` makes, if more than one. */
+  readonly allocations?: number;
+  /** An aggregation over every row of the index, matching or not, which this one's result draws on. */
+  readonly indexWide?: Aggregation;
 }
 
-/** Sibling aggregations and their names. */
+/** Sibling aggregations. */
 export interface Aggregations {
   readonly names: readonly string[];
   readonly members: readonly Aggregation[];
+  /** The `meta` of each member that has one. */
+  readonly metas: readonly (object | undefined)[];
+  /** In the order in which they run. */
+  readonly pipelines: readonly Pipeline[];
   readonly input: Input;
-  /** The parts of one bucket that has these aggregations and no rows. */
-  readonly parts: number;
-  /** Those of the members, and of all below them. */
+  /** How many buckets and collectors one empty bucket with these aggregations comes to. */
+  readonly allocations: number;
+  /** The `indexWide` of the members, and of all below them. */
   readonly indexWide: readonly Aggregation[];
 }
 
-export function noAggregations(input: Input, parts = 1): Aggregations {
-  return { names: [], members: [], input, parts, indexWide: [] };
+export function noAggregations(input: Input, allocations = 1): Aggregations {
+  return { names: [], members: [], metas: [], pipelines: [], input, allocations, indexWide: [] };
 }
 
-export type AggregationKind = (body: Input, context: Context, children: Aggregations, kind: string) => Aggregation;
+export function loadAll({ members }: Aggregations, reader: ViewReader): void {
+  for (const member of members) member.load(reader);
+}
 
-/** A set of rows, with its count and its sub-aggregations. */
-export class Bucket {
-  count = 0;
-  readonly tallies: readonly Tally[];
-  readonly #aggregations: Aggregations;
-  #changed = true;
-  #result: object | undefined;
-  #bucketsInside = 0;
+/** One aggregation of a request, such as `{ terms: body }`, and where it stands. */
+export interface Definition {
+  readonly kind: string;
+  readonly body: Input;
+  readonly context: Context;
+  readonly parent: Definition | undefined;
+}
 
-  constructor(aggregations: Aggregations, run: Run) {
-    this.#aggregations = aggregations;
-    this.tallies = aggregations.members.map((member) => member.create(run));
-  }
+/** Compiles one kind of aggregation, whose sub-aggregations are compiled already. */
+export type AggregationKind = (definition: Definition, children: Aggregations) => Aggregation;
 
-  add(row: Row, sign: number): void {
-    this.count += sign;
-    this.#changed = true;
-    const { tallies } = this;
-    for (let i = 0; i < tallies.length; i++) tallies[i].add(row, sign);
-  }
-
-  /** The sub-aggregations' results after the keys that `head` makes. It keeps its identity while it stays equal. */
-  result(from: Budget, head?: () => Record<string, unknown>): object {
-    const { names, input, indexWide } = this.#aggregations;
-    if (!this.#changed) {
-      spend(from, this.#bucketsInside, input);
-      return this.#result!;
-    }
-    const before = from.left;
-    const result = head?.() ?? {};
-    if (head) result.doc_count = this.count;
-    this.tallies.forEach((tally, i) => setKey(result, names[i], Object.freeze(tally.result(from))));
-    if (!sameData(result, this.#result)) this.#result = Object.freeze(result);
-    this.#bucketsInside = before - from.left;
-    // A allRows changes without a row coming here.
-    this.#changed = indexWide.length > 0;
-    return this.#result!;
-  }
+export function refuseChildren({ kind }: Definition, children: Aggregations): void {
+  if (children.names.length) children.input.fail(`${kind} takes no sub-aggregations`);
 }

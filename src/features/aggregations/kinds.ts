@@ -1,52 +1,45 @@
-import type { Context } from '../../search/context.js';
-import type { Input } from '../../input.js';
-import { type Aggregation, type AggregationKind, type Aggregations, noAggregations } from './aggregation.js';
-import { filter } from './buckets/filter.js';
-import { dateHistogram, histogram } from './buckets/histograms.js';
-import { metric } from './metrics/stats.js';
+import type { AggregationKind } from './aggregation.js';
+import { composite } from './buckets/composite.js';
+import { filter, missing } from './buckets/filter.js';
+import { filters } from './buckets/filters.js';
+import { global } from './buckets/global.js';
+import { histogram } from './buckets/histograms.js';
 import { range } from './buckets/range-buckets.js';
 import { terms } from './buckets/terms.js';
+import { cardinality, valueCount } from './metrics/counts.js';
+import { percentiles } from './metrics/percentiles.js';
+import { stats } from './metrics/stats.js';
+import { bucketSort } from './pipelines/bucket-sort.js';
+import { cumulativeSum } from './pipelines/cumulative-sum.js';
+import { derivative } from './pipelines/derivative.js';
+import type { PipelineKind } from './pipelines/pipeline.js';
 
-/** Every aggregation. A new one is added here. */
-const KINDS: Readonly<Record<string, AggregationKind>> = {
+/** The aggregations that read rows. A new one is added here. */
+export const KINDS: Readonly<Record<string, AggregationKind>> = {
   terms,
   range,
+  date_range: range,
   histogram,
-  date_histogram: dateHistogram,
+  date_histogram: histogram,
+  composite,
   filter,
-  min: metric,
-  max: metric,
-  sum: metric,
-  avg: metric,
-  stats: metric,
-  value_count: metric,
-  cardinality: metric,
+  filters,
+  missing,
+  global,
+  min: stats,
+  max: stats,
+  sum: stats,
+  avg: stats,
+  stats,
+  extended_stats: stats,
+  percentiles,
+  value_count: valueCount,
+  cardinality,
 };
 
-const NESTING_KEYS = ['aggs', 'aggregations'];
-const BUCKET_KEYS = ['key', 'key_as_string', 'doc_count', 'from', 'to'];
-
-function compileOne(input: Input, context: Context, indexWide: Aggregation[]): Aggregation {
-  const kinds = input
-    .keys([...Object.keys(KINDS), ...NESTING_KEYS], 'aggregation')
-    .filter((key) => !NESTING_KEYS.includes(key));
-  if (kinds.length !== 1) input.fail(`expected exactly one aggregation, got ${kinds.join(', ') || 'none'}`);
-  const children = compileAggregations(input, context) ?? noAggregations(input);
-  const taken = children.names.find((name) => BUCKET_KEYS.slice(0, kinds[0] === 'range' ? 5 : 3).includes(name));
-  if (taken) children.input.at(taken).fail('a bucket has a key of this name; rename the aggregation');
-  const aggregation = KINDS[kinds[0]](input.at(kinds[0]), context, children, kinds[0]);
-  indexWide.push(...children.indexWide);
-  if (aggregation.allRows) indexWide.push(aggregation.allRows);
-  return aggregation;
-}
-
-/** Compiles the `aggs` of a request or of an aggregation, if it has any. */
-export function compileAggregations(parent: Input, context: Context): Aggregations | undefined {
-  const [input, twin] = NESTING_KEYS.map((key) => parent.at(key)).filter(({ given }) => given);
-  twin?.fail('use aggs or aggregations, not both');
-  if (!input) return undefined;
-  const names = input.keys();
-  const indexWide: Aggregation[] = [];
-  const members = names.map((name) => context.nested(input, () => compileOne(input.at(name), context, indexWide)));
-  return { names, members, input, indexWide, parts: members.reduce((sum, { parts = 1 }) => sum + parts, 1) };
-}
+/** The aggregations that read the buckets of their parent. */
+export const PIPELINE_KINDS: Readonly<Record<string, PipelineKind>> = {
+  cumulative_sum: cumulativeSum,
+  derivative,
+  bucket_sort: bucketSort,
+};

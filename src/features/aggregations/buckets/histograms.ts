@@ -1,99 +1,60 @@
-import { calendarRounding, fixedRounding, type Rounding } from './date-rounding.js';
 import type { Input } from '../../../input.js';
-import type { Data } from '../../../values.js';
-import { type Aggregation, type AggregationKind, type Aggregations, spend } from '../aggregation.js';
-import { BY_KEY, type Group, type Grouping, groupOrder, Groups } from './groups.js';
-import { ValuesSource } from '../columns/values-source.js';
+import type { AggregationKind } from '../aggregation.js';
+import { bucketList, javaDouble } from '../bucket-list.js';
+import type { Head } from '../bucket.js';
+import { SOURCE_PARAMETERS } from '../columns/values-source.js';
+import { bucketOrder, BY_KEY } from './bucket-order.js';
+import { type Group, grouping } from './groups.js';
+import { type Axis, AXIS_PARAMETERS, axisKeys, axisOf } from './histogram-axis.js';
 
-const SHARED_PARAMETERS = ['field', 'missing', 'min_doc_count', 'extended_bounds', 'order', 'offset'];
+const PARAMETERS = ['min_doc_count', 'extended_bounds', 'hard_bounds', 'order', 'keyed'];
 
-/** Further out, adding an interval may no longer change a number. */
-const LAST_DATE = 8.64e15;
-
-/** How a histogram cuts its axis. */
-interface Axis extends Rounding {
-  bound(input: Input): number;
-  readonly dated: boolean;
+function boundsOf(input: Input, axis: Axis): (number | undefined)[] {
+  if (input.given) input.keys(['min', 'max']);
+  return [input.at('min'), input.at('max')].map((bound) => (bound.given ? axis.bound(bound) : undefined));
 }
 
-function histogramOn(axis: Axis, source: ValuesSource, body: Input, children: Aggregations): Aggregation {
+/** `histogram` and `date_histogram`. */
+export const histogram: AggregationKind = ({ kind, body, context }, children) => {
+  body.keys([...SOURCE_PARAMETERS, ...PARAMETERS, ...AXIS_PARAMETERS[kind]]);
+  const axis = axisOf(kind, body, context);
+  const { source, dated, floor, next } = axis;
   const minimum = body.at('min_doc_count').integer(0);
-  const order = groupOrder(body.at('order'), children, BY_KEY);
+  const order = bucketOrder(body.at('order'), children, BY_KEY);
+  const keyed = body.at('keyed').boolean();
+
   const extended = body.at('extended_bounds');
-  extended.keys(['min', 'max']);
-  const [low, high] = [extended.at('min'), extended.at('max')].map((input) =>
-    input.given ? axis.floor(axis.bound(input)) : undefined,
-  );
+  const hard = body.at('hard_bounds');
+  const [from, to] = boundsOf(extended, axis);
+  const [low, high] = [from, to].map((bound) => (bound === undefined ? bound : floor(bound)));
+  const [min = -Infinity, max = Infinity] = boundsOf(hard, axis);
   if (low! > high!) extended.fail('min is above max');
-  const head = (key: number): Data => (axis.dated ? { key_as_string: source.print(key), key } : { key });
+  if (min > max) hard.fail('min is above max');
+  // The server compares dates after rounding them.
+  const rounded = (bound = NaN): number => (kind !== 'histogram' && Number.isFinite(bound) ? floor(bound) : bound);
+  if (rounded(from) < rounded(min) || rounded(to) > rounded(max)) extended.fail('must lie inside hard_bounds');
+  const keys = axisKeys(axis, hard.given ? (key) => axis.within(key, min, max) : undefined);
 
-  const grouping: Grouping = {
-    source,
-    children,
-    keyOf: (value) => (typeof value === 'string' ? undefined : axis.floor(+value)),
-    present(groups, budget) {
-      const filled = [...groups.byKey.values()].filter(({ count }) => count >= minimum).sort(BY_KEY);
-      spend(budget, filled.length, body);
-      const shown: Group[] = [];
-      let key = low;
-      const fillBelow = (end: number): void => {
-        for (; !minimum && key! < end; key = axis.next(key!)) {
-          spend(budget, 1, body);
-          shown.push(groups.emptyGroup(key!, budget));
-        }
-      };
-      for (const group of filled) {
-        fillBelow(group.key as number);
-        shown.push(group);
-        key = axis.next(group.key as number);
+  return grouping(keys, children, (groups, limit) => {
+    const filled = [...groups.byKey.values()].filter(({ count }) => count >= minimum).sort(BY_KEY);
+    limit.show(filled.length, body);
+    const shown: Group[] = [];
+    let key = low;
+    const fillBelow = (end: number): void => {
+      for (; !minimum && key! < end; key = next(key!)) {
+        limit.show(1, body);
+        shown.push(groups.emptyGroup(key!, limit));
       }
-      if (high !== undefined) fillBelow(axis.next(high));
-      const buckets = shown.sort(order).map((group) => group.result(budget, () => head(group.key as number)));
-      return { buckets: Object.freeze(buckets) };
-    },
-  };
-  return { create: (run) => new Groups(grouping, run) };
-}
-
-export const histogram: AggregationKind = (body, context, children) => {
-  body.keys([...SHARED_PARAMETERS, 'interval']);
-  const source = new ValuesSource(body, context, true);
-  const interval = body.at('interval').number();
-  if (interval <= 0) body.at('interval').expected('a number above 0');
-  const offset = body.at('offset').number(0);
-  const floor = (value: number): number => Math.floor((value - offset) / interval) * interval + offset;
-  const axis: Axis = {
-    floor,
-    // Half a step more keeps a rounding error from landing in the same bucket again.
-    next: (key) => floor(key + interval * 1.5),
-    bound: (input) => input.number(),
-    dated: source.dated,
-  };
-  return histogramOn(axis, source, body, children);
-};
-
-export const dateHistogram: AggregationKind = (body, context, children) => {
-  body.keys([...SHARED_PARAMETERS, 'calendar_interval', 'fixed_interval', 'time_zone', 'format']);
-  const source = new ValuesSource(body, context, true);
-  const { zone } = source.style;
-  const calendar = body.at('calendar_interval');
-  const fixed = body.at('fixed_interval');
-  if (calendar.given === fixed.given) body.fail('expected either calendar_interval or fixed_interval');
-  const rounding = fixed.given
-    ? fixedRounding(fixed.duration(1), zone)
-    : (calendarRounding(calendar.string(), zone) ?? calendar.expected('one unit, such as "day", "1w" or "month"'));
-  const shift = body.at('offset');
-  const [, sign, amount] = /^([-+]?)(.*)/s.exec(typeof shift.value === 'string' ? shift.value : '')!;
-  const offset = amount ? (sign === '-' ? -1 : 1) * shift.with(amount).duration() : shift.number(0);
-  const axis: Axis = {
-    floor: (time) =>
-      Math.abs(time - offset) <= LAST_DATE
-        ? rounding.floor(time - offset) + offset
-        : body.with(time).expected('a time in milliseconds that a Date can hold'),
-    next: (key) => rounding.next(key - offset) + offset,
-    // The server rounds a bound first and applies the offset after.
-    bound: (input) => context.date(input, source.style) + offset,
-    dated: true,
-  };
-  return histogramOn(axis, source, body, children);
+    };
+    for (const group of filled) {
+      fillBelow(group.key as number);
+      shown.push(group);
+      key = next(group.key as number);
+    }
+    if (high !== undefined) fillBelow(next(high));
+    shown.sort(order);
+    const nameOf = (i: number): string => (dated ? source.print(+shown[i].key) : javaDouble(+shown[i].key));
+    const head = (i: number): Head => (dated ? { key_as_string: nameOf(i), key: shown[i].key } : { key: shown[i].key });
+    return { buckets: bucketList(shown, children, limit, head, keyed ? nameOf : undefined) };
+  });
 };

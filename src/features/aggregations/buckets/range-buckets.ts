@@ -1,75 +1,134 @@
 import type { Input } from '../../../input.js';
 import { numberOf } from '../../../search/mapping/field-types.js';
-import { compareTerms, type Term } from '../../../values.js';
-import { type AggregationKind, Bucket, spend } from '../aggregation.js';
-import { type Sink, ValuesSource } from '../columns/values-source.js';
+import { compareTerms } from '../../../values.js';
+import {
+  type Aggregation, type AggregationKind, type Aggregations, type Definition, loadAll,
+} from '../aggregation.js';
+import { bucketList, javaDouble } from '../bucket-list.js';
+import { Bucket, type Head } from '../bucket.js';
+import { type Numbers, NumberSource } from '../columns/number-source.js';
+import { type Sink, SOURCE_PARAMETERS } from '../columns/values-source.js';
+import type { Selection } from '../selection.js';
+import { Partition } from './partition.js';
 
-/** A number as Java prints a double, which is how the server names a range. */
-function javaDouble(value: number): string {
-  const plain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7);
-  const [digits, exponent] = (plain ? String(value) : value.toExponential()).split('e');
-  return (digits.includes('.') ? digits : `${digits}.0`) + (exponent ? `E${+exponent}` : '');
+/** Ranges may overlap, so one pass over the rows fills only this many. That bounds its memory. */
+const RANGES_PER_PASS = 16;
+
+/** One end of a range. */
+export interface Edge {
+  /** Infinite if the range is open. */
+  readonly value: number;
+  /** What the rows' values are compared with. */
+  readonly compared: number;
+  /** Set if it is a date. */
+  readonly text?: string;
+  /** Its part of the bucket's key. */
+  readonly label: string;
 }
 
-export const range: AggregationKind = (body, context, children) => {
-  body.keys(['field', 'ranges', 'missing', 'format']);
-  const source = new ValuesSource(body, context, true);
-  const { field } = source;
+interface Range {
+  readonly from: number;
+  readonly to: number;
+  readonly key: string;
+  readonly head: Head;
+}
 
-  function edge(input: Input, open: number): { value: number; text?: string; label: string } {
-    if (!input.given || input.value === open) return { value: open, label: '*' };
-    if (!source.dated && (field.type !== 'unmapped' || numberOf(input.value) !== undefined)) {
-      return { value: input.number(), label: javaDouble(input.number()) };
+function collectRanges(source: Numbers, ranges: readonly Range[], buckets: readonly Bucket[], rows: Selection): void {
+  const partition = new Partition(rows, buckets[0].collectors.length > 0);
+  const edges = Float64Array.from(ranges.flatMap(({ from, to }) => [from, to]));
+  ranges.forEach(() => partition.addSlot());
+  source.read(rows, ({ values, ids, length }) => {
+    for (let i = 0; i < length; i++) {
+      const value = values[i];
+      // One bit for each range that holds the value. Branches here would mostly be mispredicted.
+      let slots = 0;
+      for (let at = 0; at < edges.length; at += 2) {
+        slots |= (+(value >= edges[at]) & +(value < edges[at + 1])) << (at >> 1);
+      }
+      for (; slots; slots &= slots - 1) partition.add(31 - Math.clz32(slots & -slots), ids[i]);
     }
-    const value = context.date(input, source.style);
-    return { value, text: source.print(value), label: source.print(value) };
-  }
+  });
+  partition.forEachSlot((slot, count, inRange) => buckets[slot].collect(count, inRange));
+}
 
-  const ranges = body.at('ranges').limitedItems().map((item) => {
+/** A bucket for each of the `ranges` of an aggregation. `edgeOf` reads a `from` or `to`, given its open value. */
+export function rangeBuckets(
+  { body, context }: Definition,
+  children: Aggregations,
+  source: Numbers,
+  edgeOf: (input: Input, open: number) => Edge,
+): Aggregation {
+  const keyed = body.at('keyed').boolean();
+  const ranges = body.at('ranges').limitedItems().map((item): Range => {
     item.keys(['from', 'to', 'key']);
-    const from = edge(item.at('from'), -Infinity);
-    const to = edge(item.at('to'), Infinity);
-    const head: Record<string, unknown> = {
-      key: item.at('key').given ? item.at('key').string() : `${from.label}-${to.label}`,
-    };
+    const from = edgeOf(item.at('from'), -Infinity);
+    const to = edgeOf(item.at('to'), Infinity);
+    const key = item.at('key').given ? item.at('key').string() : `${from.label}-${to.label}`;
+    const head: Head = keyed ? {} : { key };
     for (const [name, { value, text }] of Object.entries({ from, to })) {
       if (Number.isFinite(value)) head[name] = value;
       if (text) head[`${name}_as_string`] = text;
     }
-    // Rounded as a range query's bounds are, so that a facet counts what its filter finds.
-    return { from: field.round(from.value), to: field.round(to.value), head };
+    return { from: from.compared, to: to.compared, key, head };
   });
   if (!ranges.length) body.at('ranges').expected('at least one range');
   context.countClauses(ranges.length, body);
   ranges.sort((a, b) => compareTerms(a.from, b.from) || compareTerms(a.to, b.to));
 
   return {
-    parts: ranges.length * children.parts,
-    create(run) {
-      const buckets = ranges.map(() => new Bucket(children, run));
-      const visits = ranges.map(() => 0);
-      let visit = 0;
-      const sink: Sink = {
-        take(value: Term, _isDate, row, sign) {
-          if (typeof value === 'string') return;
+    allocations: ranges.length * children.allocations,
+    load(reader) {
+      source.load(reader);
+      loadAll(children, reader);
+    },
+    create(shared) {
+      const buckets = ranges.map(({ key }) => new Bucket(children, shared, key));
+      // A row counts once in a range, however many of its values lie there.
+      const lastChanges = ranges.map(() => 0);
+      let changes = 0;
+      const sink: Sink<number> = {
+        take(value, _isDate, row, sign) {
           for (let i = 0; i < ranges.length; i++) {
-            if (visits[i] === visit || +value < ranges[i].from || +value >= ranges[i].to) continue;
-            visits[i] = visit;
-            buckets[i].add(row, sign);
+            if (lastChanges[i] === changes || value < ranges[i].from || value >= ranges[i].to) continue;
+            lastChanges[i] = changes;
+            buckets[i].change(row, sign);
           }
         },
       };
       return {
-        add(row, sign) {
-          visit++;
+        collect(rows) {
+          for (let first = 0; first < ranges.length; first += RANGES_PER_PASS) {
+            const end = first + RANGES_PER_PASS;
+            collectRanges(source, ranges.slice(first, end), buckets.slice(first, end), rows);
+          }
+        },
+        change(row, sign) {
+          changes++;
           source.feed(sink, row, sign);
         },
-        result(budget) {
-          spend(budget, buckets.length, body);
-          const results = buckets.map((each, i) => each.result(budget, () => ({ ...ranges[i].head })));
-          return { buckets: Object.freeze(results) };
+        result(limit) {
+          limit.show(buckets.length, body);
+          const nameOf = keyed ? (i: number) => ranges[i].key : undefined;
+          return { buckets: bucketList(buckets, children, limit, (i) => ({ ...ranges[i].head }), nameOf) };
         },
       };
     },
   };
+}
+
+/** `range` and `date_range`. They differ only on an unmapped field, which `date_range` takes to hold dates. */
+export const range: AggregationKind = (definition, children) => {
+  const { kind, body, context } = definition;
+  const ofDates = kind === 'date_range';
+  body.keys([...SOURCE_PARAMETERS, 'ranges', 'format', 'keyed', 'time_zone']);
+  const source = new NumberSource(body, context, ofDates);
+  const { field } = source;
+  return rangeBuckets(definition, children, source, (input, open) => {
+    if (!input.given || input.value === open) return { value: open, compared: open, label: '*' };
+    const isDate = source.dated || (field.type === 'unmapped' && (ofDates || numberOf(input.value) === undefined));
+    const value = isDate ? context.date(input, source.style) : input.number();
+    const text = isDate ? source.print(value) : undefined;
+    // Rounded as a range query's bounds are, so that a facet counts what its filter finds.
+    return { value, compared: field.round(value), text, label: text ?? javaDouble(value) };
+  });
 };

@@ -1,26 +1,29 @@
-import type { Context, DateStyle } from '../../../search/context.js';
 import type { Input } from '../../../input.js';
-import type { Field } from '../../../search/mapping/field.js';
+import type { Context, DateStyle } from '../../../search/context.js';
 import { numberOf } from '../../../search/mapping/field-types.js';
+import type { Field } from '../../../search/mapping/field.js';
 import { queryText } from '../../../search/queries/query-text.js';
-import type { Term } from '../../../values.js';
 import type { Row } from '../../../search/view.js';
-import { ISO_DATES } from '../../../search/dates/iso-dates.js';
+import type { Term } from '../../../values.js';
 import { type DateFormat, ISO } from '../../date-math/format.js';
+import type { ViewReader } from '../selection.js';
 
-/** Takes the values of rows. */
-export interface Sink {
-  take(value: Term, isDate: boolean, row: Row, sign: number): void;
+/** What every aggregation of a field takes. `value_type` tells a server the type of an unmapped field. */
+export const SOURCE_PARAMETERS = ['field', 'missing', 'value_type'];
+
+/** Takes the values of single rows, as they come (1) and go (-1). */
+export interface Sink<V> {
+  take(value: V, isDate: boolean, row: Row, sign: number): void;
 }
 
 /** The values that an aggregation reads: its `field`, with its `missing` for rows that have none. */
-export class ValuesSource {
+export abstract class ValuesSource<V> {
   readonly field: Field;
   readonly style: DateStyle;
-  /** Whether even plain numbers are times: the field is a date, or the request gives a date format. */
+  /** True if even plain numbers are times: the field is a date, or the request gives a date format. */
   readonly dated: boolean;
-  readonly #missing: Term | undefined;
-  readonly #missingIsDate: boolean = false;
+  protected readonly missing: Term | undefined;
+  protected readonly missingIsDate: boolean = false;
 
   /** With `numeric`, unmapped ISO strings count as dates, and a mapped keyword is refused. */
   constructor(body: Input, context: Context, numeric: boolean) {
@@ -34,36 +37,34 @@ export class ValuesSource {
     if (!missing.given) return;
     // As on the server, it is neither rounded nor normalised as the field's own values are.
     const text = queryText(missing);
-    if (field.type === 'date') this.#missing = context.date(missing, this.style);
-    else if (field.type === 'number') this.#missing = missing.number();
-    else if (field.type === 'keyword') this.#missing = text;
-    else if (numeric && field.type === 'unmapped' && numberOf(text) !== undefined) this.#missing = +text;
-    else this.#missing = this.field.convert(missing.value) ?? missing.expected('true or false');
-    this.#missingIsDate = this.#isDate(numberOf(text) ?? missing.value, this.#missing);
+    const spellsNumber = numberOf(text) !== undefined;
+    if (field.type === 'date') this.missing = context.date(missing, this.style);
+    else if (field.type === 'number') this.missing = missing.number();
+    else if (field.type === 'keyword') this.missing = text;
+    else if (numeric && field.type === 'unmapped' && spellsNumber) this.missing = +text;
+    else this.missing = this.field.convert(missing.value) ?? missing.expected('true or false');
+    this.missingIsDate = field.type === 'unmapped' && typeof this.missing === 'number' && !spellsNumber;
   }
 
-  /** Gives the sink each of the row's values. */
-  feed(sink: Sink, row: Row, sign: number): void {
+  /** Fetches the columns of every segment. */
+  abstract load(reader: ViewReader): unknown;
+
+  /** Gives the sink each of the row's values, from its document. */
+  feed(sink: Sink<V>, row: Row, sign: number): void {
     const raw = this.field.raw(row);
-    let fed = false;
-    if (!Array.isArray(raw)) fed = this.#give(raw, sink, row, sign);
-    else for (const value of raw) fed = this.#give(value, sink, row, sign) || fed;
-    if (!fed && this.#missing !== undefined) sink.take(this.#missing, this.#missingIsDate, row, sign);
+    let found = false;
+    if (!Array.isArray(raw)) found = raw !== undefined && this.feedValue(raw, sink, row, sign);
+    else for (let i = 0; i < raw.length; i++) found = this.feedValue(raw[i], sink, row, sign) || found;
+    if (!found && this.missing !== undefined) this.feedMissing(sink, row, sign);
   }
 
   print(time: number): string {
     const { format, zone } = this.style;
-    return (format === ISO_DATES ? ISO : (format as DateFormat)).print(time, zone);
+    return ('print' in format ? (format as DateFormat) : ISO).print(time, zone);
   }
 
-  #give(raw: unknown, sink: Sink, row: Row, sign: number): boolean {
-    const value = raw === undefined ? raw : this.field.convert(raw);
-    if (value === undefined) return false;
-    sink.take(value, this.#isDate(raw, value), row, sign);
-    return true;
-  }
+  /** Returns false if the field does not index `raw`. */
+  protected abstract feedValue(raw: unknown, sink: Sink<V>, row: Row, sign: number): boolean;
 
-  #isDate(raw: unknown, value: Term): boolean {
-    return typeof value === 'number' && (this.dated || (typeof raw !== 'number' && this.field.type === 'unmapped'));
-  }
+  protected abstract feedMissing(sink: Sink<V>, row: Row, sign: number): void;
 }

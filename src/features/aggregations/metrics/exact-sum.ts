@@ -1,5 +1,13 @@
 /** Sums from here up are kept scaled down, so that no step overflows and leaves a NaN behind. */
 const HUGE = 2 ** 960;
+/** No array holds enough numbers below this for their sum to be huge. */
+const ORDINARY = 2 ** 900;
+
+/** Exactly what rounding took from `sum`, which is `a + b`. */
+function roundingError(a: number, b: number, sum: number): number {
+  const fromB = sum - a;
+  return a - (sum - fromB) + (b - fromB);
+}
 
 /**
  * A sum with no rounding error, kept as doubles that do not overlap (Shewchuk's expansions). Taking a value
@@ -17,13 +25,34 @@ export class ExactSum {
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i];
       const sum = value + part;
-      const fromPart = sum - value;
-      const error = value - (sum - fromPart) + (part - fromPart);
+      const error = roundingError(value, part, sum);
       if (error) parts[kept++] = error;
       value = sum;
     }
     parts[kept++] = value;
     while (parts.length > kept) parts.pop();
+  }
+
+  /** Adds the first `length` values. Two doubles hold most sums exactly, and `add` takes what they lose. */
+  addAll(values: Float64Array, length: number): void {
+    let high = 0;
+    let low = 0;
+    for (let i = 0; i < length; i++) {
+      const value = values[i];
+      if (Math.abs(value) >= ORDINARY) {
+        this.add(value);
+        continue;
+      }
+      const sum = high + value;
+      const error = roundingError(high, value, sum);
+      const errors = low + error;
+      const lost = roundingError(low, error, errors);
+      if (lost) this.add(lost);
+      high = sum;
+      low = errors;
+    }
+    this.add(low);
+    this.add(high);
   }
 
   /** The double nearest to the exact sum. */
