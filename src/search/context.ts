@@ -1,10 +1,10 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
-import { type DateParser, ISO_DATES, UTC, type Zone } from './dates/iso-dates.js';
+import { type DateParser, UTC, type Zone } from './dates/iso-dates.js';
 import { type Input, NO_OPTIONS } from '../input.js';
 import type { Field } from './mapping/field.js';
 import type { Mapping } from './mapping/mapping.js';
 import type { Query } from './queries/query.js';
-import type { Segment } from './view.js';
+import type { Segment, View } from './view.js';
 import { isDate } from '../values.js';
 
 /** How the dates in one clause are spelled. */
@@ -23,6 +23,8 @@ export class Context {
   readonly queried: Field[] = [];
   /** Steps that `prepare` runs on a segment, for field indices that this request skips but its like will read. */
   readonly warmers: ((segment: Segment) => unknown)[] = [];
+  /** Steps that expand field patterns to the fields in a view. Only then does `prepare` know what to build. */
+  readonly expanders: ((view: View) => unknown)[] = [];
   /** The clauses that have a `_name`. */
   readonly named: { readonly name: Input; readonly query: Query }[] = [];
   #clauses = 0;
@@ -79,7 +81,7 @@ export class Context {
   time(input: Input, { format, zone }: DateStyle, roundUp: boolean): number | undefined {
     const { value } = input;
     if (isDate(value)) return Number.isNaN(+value) ? undefined : +value;
-    if (typeof value === 'number' && format === ISO_DATES) return Number.isFinite(value) ? value : undefined;
+    if (typeof value === 'number' && format.isDefault) return Number.isFinite(value) ? value : undefined;
     if (typeof value !== 'string' && typeof value !== 'number') return undefined;
     const text = String(value);
     if (!/^now|\|\|/.test(text)) return format.parse(text, zone, roundUp);

@@ -52,3 +52,16 @@ test('a function that does not return strings is named', () => {
   const error = thrown(() => holding(['a'], { type: 'text', analyzer: () => 'a' }).count({ match: { f: 'a' } }));
   expect(error.message).toMatch(/f\.analyzer: .*array of strings/);
 });
+
+test.each(['사진', 'ガイド', 'がっこう', 'Йод', 'Ελλάδα', 'Việt', 'İzmir', 'آمن', '\u095bरा', 'Å'])(
+  'folding finds %s in every Unicode form',
+  (word) => {
+    const forms = [word, ...['NFC', 'NFD', 'NFKC', 'NFKD'].map((form) => word.normalize(form))];
+    const index = holding([...forms, 'other'], { type: 'text', analyzer: 'folding' });
+    for (const f of forms) expect(found(index, { match_phrase: { f } })).toEqual([0, 1, 2, 3, 4]);
+  },
+);
+
+test('folding finds half-width, full-width and styled letters by their plain forms', () => {
+  expectTerms('folding', 'ｶﾞｲﾄﾞ ＡＢＣ１ 𝐁𝐨𝐥𝐝 ﬁn', ['ガイド', 'abc1', 'bold', 'fin']);
+});

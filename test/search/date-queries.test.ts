@@ -62,3 +62,38 @@ test('a mapped format reads the documents and the queries, and prints the result
     value_as_string: 'Dec 01 2001',
   });
 });
+
+describe('dates as databases spell them', () => {
+  test.each([
+    '2025-04-09 08:15:00+00',
+    '2025-04-09 08:15:00',
+    '2025-04-09 08:15',
+    '2025-04-09 13:45:00.000000+05:30',
+    '2025-04-09 10:15:00.0000000 +02:00',
+    '2025-04-09 04:15:00 -0400',
+    '2025-04-09 08:15:00 UTC',
+    '2025-04-09 10:15:00 +0200 CEST',
+    '2025-04-09t08:15:00z',
+    '2025-04-09T10:15:00+02:00[Europe/Oslo]',
+  ])('%s', (text) => {
+    const index = holding([text, '2025-04-09T08:16:00Z', '2025-04-09T08:14:00Z']);
+    const time = Date.UTC(2025, 3, 9, 8, 15);
+    expect(found(index, { range: { f: { gte: '2025-01-01' } } })).toEqual([0, 1, 2]);
+    expect(found(index, { term: { f: new Date(time) } })).toEqual([0]);
+    expect(found(index, { range: { f: { gte: text } } })).toEqual([0, 1]);
+    expect(index.search({ sort: 'f' }).hits.map(({ id }) => id)).toEqual(['2', '0', '1']);
+    expect(aggregated(index, { date_histogram: { field: 'f', calendar_interval: 'day' } }).buckets)
+      .toMatchObject([{ key: Date.UTC(2025, 3, 9), doc_count: 3 }]);
+  });
+
+  test('text that only starts with a date, or names a zone that could be several, stays text', () => {
+    const index = holding(['2025-04-09 08:15 standup', '2025-04-09 08:15:00 IST', '2025-04-09 25:00:00']);
+    expect(found(index, { range: { f: { gte: '2025-01-01' } } })).toEqual([]);
+  });
+
+  test('a mapped date takes them in a request, and in a document only with a format, as the server does', () => {
+    expect(found(holding([new Date(0)], { type: 'date' }), { term: { f: '1970-01-01 01:00:00+01' } })).toEqual([0]);
+    expect(() => holding(['2025-04-09 08:15:00'], { type: 'date' })).toThrow(/does not fit the mapped type date/);
+    expect(holding(['2025-04-09 08:15:00'], { type: 'date', format: 'yyyy-MM-dd HH:mm:ss' }).count()).toBe(1);
+  });
+});

@@ -1,4 +1,9 @@
 import { parseOffset, UTC, type Zone } from '../../search/dates/iso-dates.js';
+import { DAY } from '../../search/dates/local-time.js';
+
+/** From the weekday of 1 January 1970. */
+const WEEKDAYS = ['Thu', 'Fri', 'Sat', 'Sun', 'Mon', 'Tue', 'Wed'];
+const WEEK = 7 * DAY;
 
 /** About three days: no zone has changed its offset twice in so short a time. */
 const SPAN = 2 ** 28;
@@ -28,9 +33,19 @@ export function transition(zone: Zone, from: number, to: number): number {
 }
 
 function namedZone(timeZone: string): Zone {
-  const { format } = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  // Intl throws outside the range of Date.
-  const lookUp: Zone = (ms) => parseOffset(format(Math.abs(ms) < 8.64e15 ? ms : 0).split(' ').pop()!) ?? 0;
+  const clock = { weekday: 'short', hour: 'numeric', minute: 'numeric', second: 'numeric', hourCycle: 'h23' } as const;
+  const { format } = new Intl.DateTimeFormat('en-US', { timeZone, ...clock });
+  // The offset is read off the wall clock, because not every engine prints it. The weekday tells the day apart in any
+  // calendar and era.
+  const lookUp: Zone = (ms) => {
+    // Intl throws outside the range of Date.
+    const utc = Math.abs(ms) < 8.64e15 ? Math.floor(ms / 1000) * 1000 : 0;
+    const text = format(utc);
+    const [hour, minute, second] = text.match(/\d+/g)!.map(Number);
+    const day = WEEKDAYS.findIndex((name) => text.includes(name));
+    const ahead = (day * DAY + ((hour * 60 + minute) * 60 + second) * 1000 - utc) % WEEK;
+    return ahead - Math.round(ahead / WEEK) * WEEK;
+  };
   const spans = remember(2 ** 14, (span: number) => {
     const start = span * SPAN;
     const before = lookUp(start);

@@ -10,6 +10,8 @@ export const UTC: Zone = () => 0;
 export interface DateParser {
   /** `zone` is for a text that names none. `roundUp` fills a missing time with 23:59:59.999, not with zeros. */
   parse(text: string, zone: Zone, roundUp: boolean): number | undefined;
+  /** Set if no format was named. A number is then milliseconds, where as text 2024 would be a year. */
+  readonly isDefault?: boolean;
 }
 
 /** Its groups are the parts that `instant` takes. */
@@ -18,7 +20,7 @@ export const STRICT_ISO =
 
 /** The milliseconds of an offset such as `+01:00`, `Z` or `GMT-5`. */
 export function parseOffset(text: string): number | undefined {
-  const match = /^(?:Z|UTC?|GMT|(?:UTC?|GMT)?([+-])(\d\d?)(?::?([0-5]\d)(?::?([0-5]\d))?)?)$/.exec(text);
+  const match = /^(?:Z|UTC?|GMT|(?:UTC?|GMT)?([+-])(\d\d?)(?::?([0-5]\d)(?::?([0-5]\d))?)?)$/i.exec(text);
   if (!match) return undefined;
   const [, sign, hours = 0, minutes = 0, seconds = 0] = match;
   const size = +hours * 3600 + +minutes * 60 + +seconds;
@@ -52,7 +54,20 @@ export function parseEpoch(text: string, unit: number, roundUp: boolean): number
   return match ? Math.floor(+(unit > 1 ? `${text}e3` : text)) + (roundUp && !match[1] ? unit - 1 : 0) : undefined;
 }
 
-/** The format of a date field that names none. It reads `'2024'` as a year and `'20240'` as milliseconds. */
-export const ISO_DATES: DateParser = {
+/** What a server reads into a date field that names no format: `'2024'` as a year and `'20240'` as milliseconds. */
+export const SERVER_DATES: DateParser = {
   parse: (text, zone, roundUp) => instant(STRICT_ISO.exec(text), zone, roundUp) ?? parseEpoch(text, 1, roundUp),
+};
+
+/**
+ * Timestamps as databases and their drivers print them, with the same groups: a space before the time or the offset,
+ * `UTC` as the offset, or a zone's name after it, as in `+0200 CEST` and `+02:00[Europe/Oslo]`.
+ */
+const DATABASE_TIME =
+  /^(\d{4})-(\d\d)-(\d\d)[ T](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(Z|UTC|GMT|[+-][\d:]+)(?: [A-Z]+|\[.+\])?)?$/i;
+
+/** The format of unmapped values, and of requests that name none. */
+export const ISO_DATES: DateParser = {
+  parse: (text, zone, up) => SERVER_DATES.parse(text, zone, up) ?? instant(DATABASE_TIME.exec(text), zone, up),
+  isDefault: true,
 };

@@ -1,4 +1,4 @@
-import { ISO_DATES, UTC } from '../dates/iso-dates.js';
+import { ISO_DATES, SERVER_DATES, UTC } from '../dates/iso-dates.js';
 import type { FeatureDefinition } from '../feature.js';
 import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
@@ -73,11 +73,10 @@ export const CORE_FIELD_TYPES: FeatureDefinition['fieldTypes'] = {
       type: 'date',
       format,
       settle: Math.round,
-      // A number is milliseconds, as it is in a query. Read as text, 2024 would be a year.
       convert: (value) =>
-        isDate(value) || (format === ISO_DATES && typeof value === 'number')
+        isDate(value) || (format.isDefault && typeof value === 'number')
           ? Math.floor(+value)
-          : format.parse(textOf(value) ?? '', UTC, false),
+          : (format.isDefault ? SERVER_DATES : format).parse(textOf(value) ?? '', UTC, false),
     };
   },
 };

@@ -1,4 +1,5 @@
 import { lowercase } from '../../../search/mapping/lowercase.js';
+import { fold } from './folding.js';
 import { MAX_TOKEN_LENGTH, tokenize } from './tokenizer.js';
 import { detailed, type DetailedAnalyzer, matchedTokens, standardTokens } from './tokens.js';
 
@@ -19,17 +20,6 @@ export const standard = /* @__PURE__ */ detailed(standardTerms, {
   normalize: lowercase,
 });
 
-/** Characters that Unicode does not decompose, each followed by its plain spelling. */
-const PLAIN = "ßssæaeðdøoþthđdħhıiĸqłlŋnœoeŧtƒfəaɛeɔoɓbɗdƙkƴy‘'’'";
-
-function fold(token: string): string {
-  // Other scripts keep their marks: й is not и.
-  return token.replace(/[\p{sc=Latn}０-９‘’]\p{M}*/gu, (letter) => letter.normalize('NFKD').replace(
-    /[^ -~]/gu,
-    (rest) => /\p{M}|[·ʼʾ]/u.test(rest) ? '' : PLAIN.split(rest)[1]?.match(/[ -~]+/)![0] ?? rest,
-  ));
-}
-
 // Java's idea of white space, which leaves out the no-break spaces. A cut never splits a surrogate pair.
 // eslint-disable-next-line no-control-regex
 const UNBROKEN = /[^\t-\r\x1c- \u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]{1,255}[\udc00-\udfff]?/g;
@@ -42,14 +32,12 @@ function splitting(respell: (text: string) => string, normalize: (text: string) 
   return detailed((text) => respell(text).match(UNBROKEN) ?? [], { tokens, normalize });
 }
 
-const foldWord = (word: string): string => (/[^ -~]/.test(word) ? fold(word) : word);
-
 /** The analysers that a mapping may name. */
 export const ANALYZERS: Readonly<Record<string, DetailedAnalyzer>> = {
   standard,
-  folding: /* @__PURE__ */ detailed((text) => standard(text).map(foldWord), {
-    tokens: (text) => standard.tokens(text).map((token) => ({ ...token, term: foldWord(token.term) })),
-    normalize: (text) => foldWord(lowercase(text)),
+  folding: /* @__PURE__ */ detailed((text) => standard(text).map(fold), {
+    tokens: (text) => standard.tokens(text).map((token) => ({ ...token, term: fold(token.term) })),
+    normalize: (text) => fold(lowercase(text)),
   }),
   keyword: /* @__PURE__ */ detailed((text) => [text], {
     tokens: (term) => [{ term, start: 0, end: term.length, position: 0 }],

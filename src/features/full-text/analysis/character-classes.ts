@@ -27,7 +27,7 @@ const SOUTH_EAST_ASIAN = '\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u1950-\u19df\u
   + '\\p{sc=Ahom}';
 
 // In the order of the bits.
-const PATTERNS = [
+const CLASSES = [
   `(?![${SOUTH_EAST_ASIAN}${KANA}${EXTENDER}\\p{Ideo}\\p{sc=Hira}])[\\p{Alpha}˂-˅˒-˗˞˟˭˯-˿՛՜՞\u05f3꜠꜡꞉꞊꭛]`,
   '[\\p{Nd}\u066b]',
   `[${KANA}]`,
@@ -39,8 +39,10 @@ const PATTERNS = [
   '[.\'‘’․﹒＇．,;\u037e։\u060c\u060d\u066c\u07f8⁄︐︔﹐﹔，；]',
   '(?=\\p{L})\\p{sc=Hebr}',
   `[${PICTOGRAPH}\\p{RI}#*\u200d]`,
-].map((source) => new RegExp(source, 'u'));
+];
 
+// Built on first use: they are slow to compile, and ASCII text needs none.
+let patterns: RegExp[] | undefined;
 const known = new Uint16Array(0x20000);
 
 /** The class bits of a code point. */
@@ -50,5 +52,6 @@ export function classOf(code: number): number {
 
 function classify(code: number): number {
   const character = String.fromCodePoint(code);
-  return known[code] = PATTERNS.reduce((bits, pattern, bit) => bits | +pattern.test(character) << bit, KNOWN);
+  patterns ??= CLASSES.map((source) => new RegExp(source, 'u'));
+  return known[code] = patterns.reduce((bits, pattern, bit) => bits | +pattern.test(character) << bit, KNOWN);
 }

@@ -11,11 +11,10 @@ const WORD_START = ALPHANUMERIC | KATAKANA | UNSPACED | SINGLE;
 const MARKS = `(?:(?![\u200b\ufe0e\ufe0f])[${EXTENDER}])*`;
 const PICTURE = `(?:\\p{EMod}${MARKS}|\u200d*(?!\\p{EMod})[${PICTOGRAPH}]${MARKS}\ufe0f?)`;
 /** A flag, a key cap, or pictures with their tags or joined by zero-width joiners. */
-const EMOJI = new RegExp(
+const EMOJI =
   `^(?:(?:\\p{RI}(?:(?!\u200b)[${EXTENDER}])*){2}|[#*]${MARKS}\ufe0f?\u20e3${MARKS}`
-  + `|${PICTURE}(?:[\u{e0020}-\u{e007e}]+\u{e007f}|(?:\u200d?(?<=\u200d)${PICTURE})*))`,
-  'u',
-);
+  + `|${PICTURE}(?:[\u{e0020}-\u{e007e}]+\u{e007f}|(?:\u200d?(?<=\u200d)${PICTURE})*))`;
+let emoji: RegExp | undefined;
 
 /** Where the longest word that begins at `start` ends, or `start` if there is none. */
 function wordEnd(text: string, start: number, limit: number): number {
@@ -73,7 +72,10 @@ export function tokenize(text: string, spelling: string, starts?: number[]): str
       while (runEnd < text.length && classOf(text.charCodeAt(runEnd)) & (CONNECTOR | EXTEND)) runEnd++;
     }
     let end = bits & WORD_START && !(bits & CONNECTOR && runEnd >= limit) ? wordEnd(text, start, limit) : start;
-    if (bits & EMOJI_START) end = Math.max(end, start + (EMOJI.exec(text.slice(start, limit))?.[0].length ?? 0));
+    if (bits & EMOJI_START) {
+      emoji ??= new RegExp(EMOJI, 'u');
+      end = Math.max(end, start + (emoji.exec(text.slice(start, limit))?.[0].length ?? 0));
+    }
     if (end > start) {
       tokens.push(spelling.slice(start, end));
       starts?.push(start);

@@ -1,4 +1,5 @@
 import { lowercase } from '../../../search/mapping/lowercase.js';
+import type { Stacking } from '../../../search/mapping/stacked-tokens.js';
 import type { Token } from '../../../search/queries/query.js';
 import type { Analyzer } from '../../../search/types/mappings.js';
 import { tokenize } from './tokenizer.js';
@@ -6,13 +7,13 @@ import { tokenize } from './tokenizer.js';
 export type { Token };
 
 /** An analyser that can tell more than the terms. All but users' functions are of this kind. */
-export interface DetailedAnalyzer extends Analyzer {
+export interface DetailedAnalyzer extends Analyzer, Stacking {
   /** The same terms in the same order, with their places. */
   tokens(text: string): Token[];
   /** Applies only the steps that work on each character, such as lowercasing, as a pattern needs. */
   normalize(text: string): string;
-  /** Set if tokens may share a position or skip one, as synonyms and stop words make them. */
-  readonly irregular?: boolean;
+  /** The mapping's `position_increment_gap`: how many positions lie between two values of one field. */
+  readonly gap?: number;
 }
 
 /** Gives an analyser its details. */
