@@ -1,26 +1,19 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, posix } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { format } from 'node:util';
 import { transformSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { launchBrowser, openPage, serve, type Site } from '../browser/harness.js';
 import { falseClaims, markClaims } from '../docs/claims.js';
 import { readPage } from '../docs/pages.js';
 import { ROOT } from '../examples/run-example.js';
+import { ENTRIES, except, importAll, manifest } from './entries.js';
 import { Project, succeed } from './project.js';
-import { pack } from './tarball.js';
-
-const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-const ENTRIES = Object.keys(manifest.exports)
-  .filter((path) => path !== './package.json')
-  .map((path) => posix.join(manifest.name, path));
-const except = (pattern: RegExp) => ENTRIES.filter((entry) => !pattern.test(entry));
-const importAll = (names: string[]) => names.map((name, at) => `import * as entry${at} from '${name}';\n`).join('');
 
 const quickStart = readPage('README.md').blocks.find(({ extension }) => extension === 'ts')!;
 const quickStartJs = transformSync(markClaims(quickStart), { loader: 'ts', charset: 'utf8' }).code;
@@ -28,7 +21,7 @@ const quickStartFaults = (output: string) => (output.trim() ? falseClaims(quickS
 
 const scratch = mkdtempSync(join(tmpdir(), 'neartime-package-'));
 const nodes: Record<string, string> = {};
-let tarball: string;
+const tarball: string = inject('tarball');
 /** Has nothing but the tarball and what that brings along. */
 let bare: Project;
 /** Also has the optional peers, TypeScript and Vite. */
@@ -40,7 +33,6 @@ async function findNode(major: number): Promise<string> {
 }
 
 beforeAll(async () => {
-  tarball = await pack(scratch);
   const tools = [...Object.keys(manifest.peerDependenciesMeta), '@types/node', '@types/react', 'typescript', 'vite'];
   [bare, full, nodes[20], nodes[24]] = await Promise.all([
     new Project(join(scratch, 'bare')).install(tarball),

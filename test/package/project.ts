@@ -18,9 +18,9 @@ export async function succeed(cwd: string, command: string, ...args: string[]): 
 export class Project {
   readonly folder: string;
 
-  constructor(folder: string) {
+  constructor(folder: string, type = 'module') {
     this.folder = folder;
-    this.write({ 'package.json': JSON.stringify({ private: true, type: 'module' }) });
+    this.write({ 'package.json': JSON.stringify({ private: true, type }) });
   }
 
   write(files: Record<string, string>): void {
