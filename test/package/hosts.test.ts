@@ -25,6 +25,7 @@ beforeAll(async () => {
   await project.install(
     inject('tarball'),
     ...['jest@30', 'jest-environment-jsdom@30', 'abort-controller@3', 'whatwg-fetch@3'],
+    'typescript-7@npm:typescript@7',
     ...tools.map((name) => `${name}@${manifest.devDependencies[name]}`),
   );
   project.write({ 'tour.cjs': fixture('tour.cjs'), 'react-native.cjs': fixture('react-native.cjs') });
@@ -118,5 +119,16 @@ test.each([
       import { notes } from './notes.${first.replace('ts', 'js')}';
       export const id: string = useSearch(notes, { sort: 'id' }).docs[0].id;`,
   });
-  expect(await project.run(project.bin('tsc'), '--project', name)).toBe('');
+  expect(await node('node_modules/typescript/bin/tsc', '--project', name)).toBe('');
+});
+
+test('TypeScript 7 names the misspelt field in the request of a hook', async () => {
+  project.write({
+    'seven/tsconfig.json': JSON.stringify({ compilerOptions: { module: 'nodenext', strict: true, noEmit: true } }),
+    'seven/view.mts': `import { createStore } from 'neartime';
+      import { useSearch } from 'neartime/react';
+      useSearch(createStore().createIndex<{ title: string }>('notes'), { sort: ['titel'] });`,
+  });
+  const compiled = node('node_modules/typescript-7/bin/tsc', '--project', 'seven');
+  await expect(compiled).rejects.toThrow(/"titel".*Did you mean '"title"'/);
 });

@@ -16,6 +16,7 @@ export type Written<R extends Refresh, V> = R extends 'wait_for' ? Promise<V> : 
 
 /** The options that every write takes. */
 export interface WriteOptions<R extends Refresh = Refresh> {
+  /** When the write becomes searchable. By default, at the next tick. */
   readonly refresh?: R;
   /** Gives up a `wait_for`. The write stays. */
   readonly signal?: AbortSignal;
@@ -27,6 +28,7 @@ export interface VersionOptions {
   readonly ifSeqNo?: number;
   /** The feed's own version. It must be above the stored one, or with `external_gte` at least equal. */
   readonly version?: number;
+  /** How `version` is compared with the stored one. The two options go together. */
   readonly versionType?: 'external' | 'external_gte';
 }
 
@@ -45,7 +47,9 @@ export interface PutOptions extends CreateOptions, VersionOptions {}
 export interface UpdateOptions<T = AnyDocument> {
   /** Stored as it is if the document does not exist. */
   readonly upsert?: T;
+  /** Update only if the document still has this `seqNo`. */
   readonly ifSeqNo?: number;
+  /** Overrides the index's `ttl`, and renews the document even if the update changes nothing. */
   readonly ttl?: Duration;
 }
 
@@ -66,9 +70,13 @@ export type Patch<T = AnyDocument> = ((draft: Draft<T>) => void) | DeepPartial<T
 
 /** What one write did. */
 export interface WriteResult {
+  /** The document's id, as a string. */
   readonly id: string;
+  /** Counts the writes to this id from 1, unless the write gave an external version. */
   readonly version: number;
+  /** The write's place among all writes to the index, from 0. Pass it as `ifSeqNo` to guard a later write. */
   readonly seqNo: number;
+  /** `noop` is an update that changed nothing, and `not_found` a delete of a missing id. */
   readonly result: 'created' | 'updated' | 'deleted' | 'noop' | 'not_found';
   /** Present only if this write caused a refresh. */
   readonly forcedRefresh?: true;
@@ -76,22 +84,40 @@ export interface WriteResult {
 
 /** One write in a bulk, with its own options. `I` is the input type of the index's schema. */
 export type BulkOp<T = AnyDocument, I = T> =
-  | ({ readonly put: I } & PutOptions)
-  | ({ readonly create: I } & CreateOptions)
-  | ({ readonly update: Id; readonly with: Patch<T> } & UpdateOptions<I>)
-  | ({ readonly delete: Id } & VersionOptions);
+  | ({
+      /** The document to create or replace. */
+      readonly put: I;
+    } & PutOptions)
+  | ({
+      /** The document to create. The op fails if its id exists. */
+      readonly create: I;
+    } & CreateOptions)
+  | ({
+      /** The id of the document to change. */
+      readonly update: Id;
+      /** The recipe or partial document to apply. */
+      readonly with: Patch<T>;
+    } & UpdateOptions<I>)
+  | ({
+      /** The id of the document to delete. */
+      readonly delete: Id;
+    } & VersionOptions);
 
-/** An op that failed. `error` is a `NeartimeError`; if a recipe threw something else, that is its `cause`. */
+/** An op that failed. */
 export interface BulkFailure {
   /** `undefined` if the op had no usable id. */
   readonly id: string | undefined;
+  /** Why it failed. If a recipe threw an error of its own, that is the `cause`. */
   readonly error: NeartimeError;
 }
 
 /** What a bulk did, op by op. */
 export interface BulkResult {
+  /** Whether any op failed. */
   readonly errors: boolean;
+  /** One item for each op, in order. That of a failed op has an `error`. */
   readonly items: readonly (WriteResult | BulkFailure)[];
+  /** Present only if this bulk caused a refresh. */
   readonly forcedRefresh?: true;
 }
 
@@ -100,15 +126,18 @@ interface ByQueryResult {
   readonly total: number;
   /** With `realtime: false`, matches that were left alone because they changed since the last refresh. */
   readonly versionConflicts: number;
+  /** Present only if this call caused a refresh. */
   readonly forcedRefresh?: true;
 }
 
 /** What `deleteByQuery` did. */
 export interface DeleteByQueryResult extends ByQueryResult {
+  /** How many documents were deleted. */
   readonly deleted: number;
 }
 
-/** What `updateByQuery` did. A document that the patch left as it was is not counted as updated. */
+/** What `updateByQuery` did. */
 export interface UpdateByQueryResult extends ByQueryResult {
+  /** How many documents changed. One that the patch left as it was does not count. */
   readonly updated: number;
 }
