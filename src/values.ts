@@ -59,14 +59,16 @@ export function compareTerms(a: Term, b: Term): number {
   return a.length - b.length;
 }
 
-/** Deep equality of plain data that holds no `Date`. */
+/** Deep equality of plain data and dates. */
 export function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
-  if (Array.isArray(a))
-    return a.length === (b as unknown[]).length && a.every((x, i) => sameData(x, (b as unknown[])[i]));
+  if (typeof a !== 'object' || a === null) return false;
+  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => sameData(item, b[i]));
+  if (isDate(a)) return isDate(b) && +a === +b;
+  if (!isRecord(b)) return false;
   const keys = Object.keys(a);
-  return keys.every((key) => sameData((a as Data)[key], (b as Data)[key])) && keys.length === Object.keys(b).length;
+  const isSame = (key: string): boolean => sameData((a as Data)[key], b[key]) && Object.hasOwn(b, key);
+  return keys.every(isSame) && keys.length === Object.keys(b).length;
 }
 
 /** Assigns a key that a user chose: `__proto__` is an ordinary word. */

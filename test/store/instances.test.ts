@@ -4,6 +4,7 @@ import { Decimal } from 'decimal.js';
 import { immerable } from 'immer';
 import { makeAutoObservable, observable } from 'mobx';
 import { describe, expect, test, vi } from 'vitest';
+import { record } from '../support/observe.js';
 import { expectRefusal, ids, loaded, setup } from '../support/setup.js';
 
 const MARCH = new Date('2025-03-01T00:00:00Z');
@@ -134,5 +135,5 @@ test.each<object>([
     { id: 'cd', at: dayjs('2024-03-01'), price: new Decimal('9.5') },
   ]);
   expect(ids(index.search({ query }))).toEqual(['ab']);
-  // LIVE
+  expect(ids(record(index.search$({ query })).last)).toEqual(['ab']);
 });

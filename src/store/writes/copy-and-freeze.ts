@@ -79,7 +79,9 @@ function hasSameEntries(copy: Data, size: number, old: Data): boolean {
 
 function copyRecord(copying: Copying, source: Data, old: Data | undefined, depth: number): Data {
   if (Object.getOwnPropertySymbols(source).length) refuseSymbolKeys(source);
-  const size = Object.keys(source).length;
+  // Counted in a loop, because `Object.keys` would allocate an array for every document.
+  let size = 0;
+  for (const key in source) if (Object.prototype.hasOwnProperty.call(source, key)) size++;
   countValues(copying, size);
   const copy = blankRecord(size);
   let same = old !== undefined;

@@ -2,7 +2,9 @@ import { type ErrorCode, NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
 import { attempt } from '../../instances/fields-of.js';
 import type { Mapping } from '../../search/mapping/mapping.js';
+import { projections } from '../../search/share-result.js';
 import type { Data } from '../../values.js';
+import { warnOnce } from '../../warn-once.js';
 import type { Clock } from '../ticks/clock.js';
 import type { Documents } from '../realtime/documents.js';
 import type { EventHub } from '../event-hub.js';
@@ -53,6 +55,9 @@ export class Writer {
     const id = conditions.id ?? this.ids.idOf(doc, this.#index);
     const old = this.#current(mustBeNew ? 'create' : 'put', id, conditions);
     if (old && mustBeNew) this.#fail('version_conflict', id, 'the document exists already; use put to replace it');
+    if (old && projections.has(input as object)) {
+      warnOnce(`index "${this.#index}": a put of a hit that _source has cut down drops its other fields; use update`);
+    }
     const version = this.#nextVersion(id, old, conditions);
     const copy = copyAndFreeze(doc, old?.doc, this.#index, id);
     return this.#store(id, old, copy, version, this.#expiresAt(conditions), conditions);
