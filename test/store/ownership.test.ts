@@ -67,7 +67,7 @@ describe('what goes in', () => {
     expect([JSON.stringify(doc), doc.admin]).toEqual([text, undefined]);
   });
 
-  test.each([[NaN], [Infinity], [-0], [10n], [[1, undefined]], [new Date(NaN)], [new URL('https://example.com/')]])(
+  test.each([[NaN], [Infinity], [-0], [10n], [[1, undefined]], [new Date(NaN)], [new Set([1])]])(
     '%o is kept exactly or refused with its path',
     (value) => {
       const { index } = loaded([{ id: 'a', odd: 0 }]);
