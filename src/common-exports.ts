@@ -8,7 +8,7 @@ export { bulkInto, putInto } from './operators/write-into.js';
 export type { Feature } from './search/feature.js';
 export type { Aggregation, AggregationResults, Aggregations } from './search/types/aggregations.js';
 export type { AnyDocument, FieldPath, FieldValue, Scalar } from './search/types/fields.js';
-export type { Analyzer, FieldMapping, Mappings } from './search/types/mappings.js';
+export type { Analyzer, FieldMapping, Mappings, ServerSettings } from './search/types/mappings.js';
 export type { Query } from './search/types/query-dsl.js';
 export type { QueryFor, RequestFor, SearchRequest, Sort } from './search/types/request.js';
 export type { Hit, ResultFor, SearchResult } from './search/types/result.js';

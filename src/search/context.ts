@@ -1,6 +1,7 @@
 import { MAX_CLAUSES, MAX_REQUEST_DEPTH } from '../limits.js';
 import { type DateParser, UTC, type Zone } from './dates/iso-dates.js';
 import { type Input, NO_OPTIONS } from '../input.js';
+import type { FetchStep } from './feature.js';
 import type { Field } from './mapping/field.js';
 import type { Mapping } from './mapping/mapping.js';
 import type { Query } from './queries/query.js';
@@ -27,6 +28,8 @@ export class Context {
   readonly expanders: ((view: View) => unknown)[] = [];
   /** The clauses that have a `_name`. */
   readonly named: { readonly name: Input; readonly query: Query }[] = [];
+  /** What clauses add to each hit, such as `inner_hits`. */
+  readonly fetchSteps: FetchStep[] = [];
   #clauses = 0;
   #depth = 0;
 

@@ -1,4 +1,5 @@
 import type { Field } from '../mapping/field.js';
+import { stackedTokens } from '../mapping/stacked-tokens.js';
 import type { Term } from '../../values.js';
 import {
   countVisible, type Row, type Segment, type FieldIndex, fieldIndexOf, type View, visibleLength,
@@ -22,6 +23,8 @@ function storedLength(length: number): number {
 export class Postings implements FieldIndex {
   covered = 0;
   readonly terms = new Map<Term, Posting>();
+  /** The string terms by the low byte of their first character, so that a prefix has few of them to read. */
+  readonly byInitial: (string[] | undefined)[] = new Array(256);
   /** By position, the length that scoring sees. Kept for analysed text only. */
   readonly norms: number[] = [];
   readonly #field: Field;
@@ -43,7 +46,7 @@ export class Postings implements FieldIndex {
     if (typeof values === 'object') for (const term of values) length += this.#add(term, position, analysed);
     else if (values !== undefined) length = this.#add(values, position, analysed);
     this.#lengths.push(length);
-    if (analysed) this.norms.push(storedLength(length));
+    if (analysed) this.norms.push(storedLength(length - stackedTokens(this.#field, row)));
   }
 
   /** How many visible rows have the field, and their total length. Costs the changes since the last call. */
@@ -71,6 +74,7 @@ export class Postings implements FieldIndex {
     const posting = this.terms.get(term);
     if (!posting) {
       this.terms.set(term, { positions: [position], frequencies: analysed ? [1] : undefined });
+      if (typeof term === 'string') (this.byInitial[term.charCodeAt(0) & 0xff] ??= []).push(term);
       return 1;
     }
     const { positions, frequencies } = posting;

@@ -1,3 +1,4 @@
+import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
 import { type Clause, compileQuery, onField, withBoost, withParameters } from './clause.js';
 import { bool, minimumShouldMatch } from './compound.js';
@@ -6,7 +7,11 @@ import { constantScore, MATCH_ALL, MATCH_NONE, type Query } from './query.js';
 import { range, RANGE_PARAMETERS } from './range.js';
 import { term, terms, termSet } from './term.js';
 
-const exists = (field: Field): Query => termSet(field.presence, [true]);
+export const exists = (field: Field): Query => termSet(field.presence, [true]);
+
+function withoutPattern(name: Input): string {
+  return name.string().includes('*') ? name.fail('field patterns are not supported; name each field') : name.string();
+}
 
 /** The query clauses of every store. Features bring the others. */
 export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
@@ -26,7 +31,11 @@ export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
   range: onField('gte', [...RANGE_PARAMETERS, 'format', 'time_zone'], (field, value, options, context) =>
     options.given ? range(field, options, context, exists) : value.expected('bounds such as { gte: 1, lt: 5 }'),
   ),
-  exists: withParameters(['field'], (body, context) => exists(context.listedField(body.at('field').string(), body))),
+  exists: withParameters(['field'], (body, context) => {
+    const field = context.mapping.anyField(withoutPattern(body.at('field')), body);
+    context.queried.push(field);
+    return exists(field);
+  }),
   ids: withParameters(['values'], (body, context) => terms(context.mapping.id, body.at('values'), context)),
   constant_score: withParameters(['filter'], (body, context) =>
     constantScore(compileQuery(body.at('filter'), context)),

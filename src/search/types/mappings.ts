@@ -25,7 +25,7 @@ export interface Mappings {
 type AnalysisParts = Readonly<Record<string, Readonly<Record<string, unknown>>>>;
 
 /** The `settings` of an index, as Elasticsearch spells them. Those that only a server uses are accepted too. */
-export interface IndexSettings {
+export interface ServerSettings {
   /** Analysers and normalizers that mappings and queries can name, and the parts that they are made of. */
   readonly analysis?: {
     readonly analyzer?: AnalysisParts;

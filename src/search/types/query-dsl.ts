@@ -1,4 +1,5 @@
 import type { AnyDocument, FieldPath, Scalar } from './fields.js';
+import type { StructureClauses } from './structure-clauses.js';
 
 type OnField<T, V> = { readonly [P in FieldPath<T>]?: V };
 type OneOrMore<V> = V | readonly V[];
@@ -61,7 +62,7 @@ type Bool<T> = Boost & {
 };
 
 /** One Elasticsearch query clause on documents of type `T`: exactly one of these keys. */
-export interface Query<T = AnyDocument> {
+export interface Query<T = AnyDocument> extends StructureClauses<T> {
   readonly match_all?: Boost;
   readonly match_none?: Boost;
   readonly term?: OnField<T, Scalar | (Omit<Pattern, 'value'> & { readonly value: Scalar })>;

@@ -1,7 +1,7 @@
 import type { SchedulerLike } from 'rxjs';
 import type { Feature } from '../../search/feature.js';
 import type { AnyDocument, FieldPath } from '../../search/types/fields.js';
-import type { Mappings } from '../../search/types/mappings.js';
+import type { Mappings, ServerSettings } from '../../search/types/mappings.js';
 import type { Duration, Id } from './writes.js';
 
 /** The settings that can change while an index is open. */
@@ -49,7 +49,10 @@ export interface Schema<T, I = T> {
 export interface IndexOptions<T = AnyDocument, I = T> extends IndexSettings {
   /** The field that holds the id, or a function that makes it. By default `id`, or a generated id if that is absent. */
   readonly id?: FieldPath<NoInfer<T>> | ((doc: T) => Id);
+  /** How fields are indexed, as Elasticsearch spells it. No field needs one. */
   readonly mappings?: Mappings;
+  /** A server's index settings, of which `analysis` and `query.default_field` have an effect. */
+  readonly settings?: ServerSettings;
   /** Checks every written document; its output is what is stored. It must be synchronous. */
   readonly schema?: Schema<T, I>;
   /** Fields in which no two documents may hold the same value. */
