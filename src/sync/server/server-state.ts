@@ -1,0 +1,148 @@
+import { Input } from '../../input.js';
+import type { Engine } from '../../store/engine.js';
+import type { StoredRow } from '../../store/searchable/stored-row.js';
+import { toId } from '../../store/writes/ids.js';
+import type { Data } from '../../values.js';
+import type { LayeredDocuments } from '../layered-documents.js';
+import { applyWrite, sameJson } from '../writes/apply-write.js';
+import type { CreateEchoes } from '../writes/create-echoes.js';
+import type { IdAliases } from '../writes/id-aliases.js';
+import type { PendingWrite } from '../writes/pending-write.js';
+import { type ServerDocuments, toVersion } from './server-documents.js';
+import { VersionNotes } from './version-notes.js';
+
+/** What it needs of its synced index. */
+interface Parts {
+  readonly engine: Engine;
+  readonly layers: LayeredDocuments;
+  readonly documents: ServerDocuments;
+  readonly echoes: CreateEchoes;
+  readonly aliases: IdAliases;
+}
+
+/**
+ * Decides which of the server's messages about an id is the newest. Versions decide where both sides have one; a
+ * missing version is `NaN`, which makes each comparison false, and then the time of arrival decides.
+ */
+export class ServerState {
+  /** While a load is under way, the ids that a change or a reply has settled since it began. */
+  arrived: Set<string> | undefined;
+  /** Ids for which nothing told which message was the newest. A later change settles that, or else a load must. */
+  readonly doubted = new Set<string>();
+  deletions = 0;
+  readonly #notes = new VersionNotes();
+  readonly #parts: Parts;
+  readonly #confirmed = (id: string): Data | undefined => this.#parts.layers.confirmed(id);
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  /** Takes one item of `changes`. */
+  takeChange(change: Data | undefined): void {
+    const { engine, documents } = this.#parts;
+    if (change?.put !== undefined) {
+      const { id, doc } = documents.read(change.put, this.#confirmed);
+      const known = this.#confirmed(id);
+      const outdated = documents.versionOf(id, doc) <= this.#versionOf(id, known);
+      if (!outdated || doc === known) this.doubted.delete(id);
+      if (outdated) return;
+      this.arrived?.add(id);
+      return this.#accept(id, doc, known);
+    }
+    if (change?.delete === undefined) new Input(change, engine.name).expected('a change: { put } or { delete }');
+    const id = toId(change!.delete, engine.name, 'invalid_request', 'delete');
+    const known = this.#confirmed(id);
+    const version = toVersion(change!.version);
+    if (version < this.#versionOf(id, known)) return;
+    this.doubted.delete(id);
+    this.arrived?.add(id);
+    this.#accept(id, undefined, known, version);
+  }
+
+  /** Takes one document of a load, and returns its id. */
+  takeLoaded(input: unknown): string {
+    const { documents } = this.#parts;
+    const { id, doc } = documents.read(input, this.#confirmed);
+    const known = this.#confirmed(id);
+    const note = this.#notes.get(id);
+    const lead = documents.versionOf(id, doc) - (known || note?.exact ? this.#versionOf(id, known) : NaN);
+    if (lead < 0 || (lead === 0 && !known)) return id;
+    if (!this.arrived!.has(id)) this.#accept(id, doc, known);
+    // A higher version need not hold a write that was acknowledged with no document.
+    else if (lead > 0 && known && note) this.doubted.add(id);
+    else if (lead > 0) this.#accept(id, doc, known);
+    return id;
+  }
+
+  /** Takes an id that a complete load lacked. */
+  takeAbsent(id: string): void {
+    if (this.arrived!.has(id)) return;
+    const known = this.#confirmed(id);
+    if (known) this.#accept(id, undefined, known);
+    else this.#parts.layers.confirm(id, undefined);
+  }
+
+  /** Takes a document from storage, which is older than anything that this run has heard. */
+  takeStored({ id, doc }: StoredRow, expiresAt: number | undefined): void {
+    if (!this.#confirmed(id) && !this.#notes.get(id)) this.#parts.layers.confirm(id, doc, expiresAt);
+  }
+
+  /** Takes the acknowledgement of a write that has left the layers. `id` is the server's, and so is `reply`. */
+  takeReply(write: PendingWrite, id: string, reply: Data | undefined): void {
+    const { layers, documents } = this.#parts;
+    const known = this.#confirmed(id);
+    const note = this.#notes.get(id);
+    const deletedSince = !known && note !== undefined && note.deletion > write.deletions;
+    const knownVersion = this.#versionOf(id, known);
+    const lead = reply && (known || (deletedSince && note.exact)) ? documents.versionOf(id, reply) - knownVersion : NaN;
+    const comparable = !Number.isNaN(lead);
+    const doc = reply ?? applyWrite(write, known);
+    const same = sameJson(doc, known);
+    const echoed = id === write.id ? write.echoed : known || deletedSince;
+    const outdated = comparable ? lead < 0 || (lead === 0 && !known) : echoed;
+    if (outdated || (doc && same && write.missedChanges)) return layers.show(id);
+
+    const { missedChanges, overlapped } = write;
+    if (comparable ? missedChanges && this.arrived : missedChanges || (overlapped && !same)) this.doubted.add(id);
+    // An update of a document that is not known here, answered with nothing, tells nothing.
+    if (write.doc && !doc) return layers.show(id);
+    this.arrived?.add(id);
+    if (!doc) this.#noteDeletion(id, known, NaN);
+    else if (reply) this.#notes.delete(id);
+    // The version field of a document that was worked out here is the old one, or whatever the caller wrote.
+    else this.#notes.set(id, { version: knownVersion, exact: false, deletion: 0 });
+    layers.confirm(id, doc && !reply ? layers.frozen(id, doc) : doc);
+  }
+
+  clear(): void {
+    this.#notes.clear();
+    this.doubted.clear();
+  }
+
+  #versionOf(id: string, known: Data | undefined): number {
+    return this.#notes.get(id)?.version ?? (known ? this.#parts.documents.versionOf(id, known) : NaN);
+  }
+
+  #noteDeletion(id: string, known: Data | undefined, given: number): void {
+    const versioned = !Number.isNaN(given);
+    const exact = versioned || (!known && !!this.#notes.get(id)?.exact);
+    this.#notes.set(id, { version: versioned ? given : this.#versionOf(id, known), exact, deletion: ++this.deletions });
+  }
+
+  #accept(id: string, doc: Data | undefined, known: Data | undefined, deletedAt = NaN): void {
+    const { layers, echoes, aliases } = this.#parts;
+    const writes = layers.writesTo(id);
+    if (doc) this.#notes.delete(id);
+    else this.#noteDeletion(id, known, deletedAt);
+    if (doc !== known && writes.length) {
+      for (const write of writes) write.overlapped = true;
+      const [first] = writes;
+      first.echoed ||= first.type === 'create' ? !!doc : applyWrite(first, doc) === doc;
+    } else if (doc && !known) {
+      aliases.forget(id);
+      echoes.offer(id, doc);
+    }
+    layers.confirm(id, doc);
+  }
+}
