@@ -1,1 +1,1 @@
-export { injectDoc, injectSearch, type InjectOptions } from './inject.js';
+export { injectDoc, injectSearch, injectStatus, type InjectOptions } from './inject.js';

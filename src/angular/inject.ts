@@ -1,6 +1,8 @@
 import { assertInInjectionContext, computed, inject, Injector, type Signal, untracked } from '@angular/core';
+import { isRemote } from '../bindings/remote-source.js';
 import type { Source } from '../bindings/source.js';
 import { docSource, searchSource } from '../bindings/sources.js';
+import { statusSource } from '../bindings/status-source.js';
 import { Input } from '../input.js';
 import { requestKey } from '../search/request-key.js';
 import type { SearchRequest } from '../search/types/request.js';
@@ -8,11 +10,12 @@ import type { ResultFor } from '../search/types/result.js';
 import type { Index } from '../store/types/index-api.js';
 import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../remote/contract/remote-index.js';
 import type { Id } from '../store/types/writes.js';
+import type { SyncedIndex, SyncStatus } from '../sync/contract/synced-index.js';
 import { follow } from './follow.js';
 import type { AggregationsOf, AnyRequest, RequestFunction } from './request-types.js';
 import { transferring } from './transfer.js';
 
-/** Options for `injectSearch` and `injectDoc`. */
+/** Options for `injectSearch`, `injectDoc` and `injectStatus`. */
 export interface InjectOptions {
   /** The injector to end with, for a call outside an injection context. */
   readonly injector?: Injector;
@@ -51,7 +54,7 @@ function injectSource(
   const source = computed(() => {
     const { index, value, key } = wanted();
     const opened = untracked(() => open(index, value as never));
-    return transfer && opened.isLoading ? transfer(opened, key) : opened;
+    return transfer && isRemote(index) ? transfer(opened, key) : opened;
   });
   return follow(source, injector);
 }
@@ -63,7 +66,7 @@ function injectSource(
  * @example readonly open = injectSearch(todos, () => ({ query: { term: { owner: this.owner() } } }));
  */
 export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>>(
-  index: Given<Index<T, I>>,
+  index: Given<Index<T, I> | SyncedIndex<T, I>>,
   request?: RequestFunction<T, R>,
   options?: Pick<InjectOptions, 'injector'>,
 ): Signal<ResultFor<T, AggregationsOf<T, R>>>;
@@ -73,6 +76,12 @@ export function injectSearch<T, const R extends AnyRequest = SearchRequest<T>>(
   request?: RequestFunction<T, R>,
   options?: InjectOptions,
 ): Signal<RemoteResultFor<T, AggregationsOf<T, R>>>;
+/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>>(
+  index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
+  request?: RequestFunction<T, R>,
+  options?: Pick<InjectOptions, 'injector'>,
+): Signal<ResultFor<T, AggregationsOf<T, R>> | RemoteResultFor<T, AggregationsOf<T, R>>>;
 export function injectSearch(index: unknown, request?: unknown, options?: InjectOptions): Signal<unknown> {
   return injectSource(injectSearch as () => unknown, searchSource, [index, request, options]);
 }
@@ -83,7 +92,7 @@ export function injectSearch(index: unknown, request?: unknown, options?: Inject
  * @example readonly todo = injectDoc(todos, () => this.id());
  */
 export function injectDoc<T, I>(
-  index: Given<Index<T, I>>,
+  index: Given<Index<T, I> | SyncedIndex<T, I>>,
   id: Given<Id | null | undefined>,
   options?: Pick<InjectOptions, 'injector'>,
 ): Signal<T | undefined>;
@@ -93,6 +102,25 @@ export function injectDoc<T>(
   id: Given<Id | null | undefined>,
   options?: InjectOptions,
 ): Signal<RemoteDoc<T>>;
+/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+export function injectDoc<T, I>(
+  index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
+  id: Given<Id | null | undefined>,
+  options?: Pick<InjectOptions, 'injector'>,
+): Signal<T | undefined | RemoteDoc<T>>;
 export function injectDoc(index: unknown, id: unknown, options?: InjectOptions): Signal<unknown> {
   return injectSource(injectDoc as () => unknown, docSource, [index, id, options]);
+}
+
+/**
+ * A signal of the status of a synced index. It changes whenever `isPending` may have. Server rendering that reads it
+ * waits for the first load.
+ *
+ * @example readonly status = injectStatus(issues);
+ */
+export function injectStatus(
+  index: Given<Pick<SyncedIndex, 'status' | 'status$'>>,
+  options?: Pick<InjectOptions, 'injector'>,
+): Signal<SyncStatus> {
+  return injectSource(injectStatus as () => unknown, statusSource, [index, undefined, options]) as Signal<SyncStatus>;
 }

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Result } from '../search/execute.js';
 import { copyRequest } from '../search/request-key.js';
 import { shareResult } from '../search/share-result.js';
+import { sharedWeakMap } from '../shared-weak-map.js';
 import { engineOf } from '../store/index-front.js';
 import type { Refresher } from '../store/searchable/refresher.js';
 import type { Index } from '../store/types/index-api.js';
@@ -9,7 +10,7 @@ import type { Snapshot } from '../store/types/reads.js';
 import type { Source } from './source.js';
 
 /** For each subscribed search of a store, a function that passes on a refresh that it has not heard of yet. */
-const wakersByStore = new WeakMap<object, Set<() => void>>();
+const wakersByStore = /* @__PURE__ */ sharedWeakMap<object, Set<() => void>>('wakers');
 
 /**
  * The result of a request on a local index. Subscribers hear of a refresh one after another, and a render can come

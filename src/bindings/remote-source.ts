@@ -1,10 +1,11 @@
 import type { Observable } from 'rxjs';
 import type { Peekable, RemoteIndex, RemoteStatus } from '../remote/contract/remote-index.js';
 import type { Source } from './source.js';
+import { isSynced } from './status-source.js';
 
 /** Told by its shape, so that an application without a cluster bundles none of that code. */
 export function isRemote(index: unknown): index is RemoteIndex {
-  return typeof (index as Partial<RemoteIndex> | undefined)?.invalidate === 'function';
+  return typeof (index as Partial<RemoteIndex> | undefined)?.invalidate === 'function' && !isSynced(index);
 }
 
 /** A stream of a remote index. A server renders `loading`, whatever either side has cached, so hydration agrees. */

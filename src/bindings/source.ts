@@ -8,7 +8,7 @@ export interface Source<V> {
   readOnServer(snapshot?: Snapshot): V;
   /** Calls `onChange` whenever `read` may give something else. Returns the function that ends this. */
   subscribe(onChange: () => void): () => void;
-  /** Whether a subscription still waits for its first answer. Only a remote source has this. */
+  /** Whether a subscription still waits for its first answer. Only a source that has a server has this. */
   isLoading?(): boolean;
 }
 

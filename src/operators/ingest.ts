@@ -3,6 +3,8 @@ import { pause } from '../store/ticks/pause.js';
 import { engineOf } from '../store/index-front.js';
 import type { Index } from '../store/types/index-api.js';
 import { optionsOf, readSignal } from '../store/writes/write-options.js';
+import { syncInternalsOf } from '../sync/contract/sync-internals.js';
+import type { SyncedIndex } from '../sync/contract/synced-index.js';
 
 /** Documents between two pauses. */
 const SLICE = 1000;
@@ -26,17 +28,19 @@ export interface IngestOptions {
 /**
  * Puts every document of an iterable or async iterable into the index, pausing between slices so that the event
  * loop keeps turning. It stops at the first document that fails. Searches follow at refreshes, as with any write.
+ * On a synced index it waits for the server after each slice, and a failure stops it at the end of that slice.
  *
  * @example
  * await ingest(cities, rows, { onProgress: ({ count }) => show(count) });
  * await cities.waitFor();
  */
 export async function ingest<T, I>(
-  index: Index<T, I>,
+  index: Index<T, I> | SyncedIndex<T, I>,
   source: Iterable<NoInfer<I>> | AsyncIterable<NoInfer<I>>,
   options?: IngestOptions,
 ): Promise<IngestProgress> {
-  const { name, documents } = engineOf(index);
+  const engine = engineOf(index);
+  const { name, documents } = engine;
   const { clears } = documents;
   const given = optionsOf(options, name, ['onProgress', 'signal']);
   const onProgress = given.at('onProgress').callback<IngestOptions['onProgress']>();
@@ -44,6 +48,8 @@ export async function ingest<T, I>(
   const isAsync = Symbol.asyncIterator in Object(source);
   if (!isAsync && !(Symbol.iterator in Object(source))) given.with(source).expected('an iterable of documents');
   let count = 0;
+  /** On a synced index, the writes of this slice. The server answers them all before the next begins. */
+  const answers: unknown[] | undefined = syncInternalsOf(engine) && [];
 
   const aborted = (): NeartimeError =>
     new NeartimeError('aborted', `ingest was aborted; the first ${count} documents stay`, {
@@ -55,10 +61,12 @@ export async function ingest<T, I>(
     if (documents.clears !== clears) {
       throw new NeartimeError('aborted', 'the index was cleared during ingest; start it again', { index: name });
     }
-    index.put(doc);
+    const written = (index as Index<T, I>).put(doc);
+    answers?.push(written);
     return ++count % SLICE === 0;
   };
   const endSlice = async (): Promise<void> => {
+    if (answers) await Promise.all(answers.splice(0));
     onProgress?.({ count });
     if (count % UNSAVED === 0) await index.flush();
     await pause();
@@ -69,6 +77,7 @@ export async function ingest<T, I>(
     if (isAsync) {
       for await (const doc of source) if (put(doc)) await endSlice();
     } else for (const doc of source as Iterable<I>) if (put(doc)) await endSlice();
+    if (answers) await Promise.all(answers);
     if (count % SLICE || !count) onProgress?.({ count });
     return { count };
   };

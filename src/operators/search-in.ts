@@ -4,6 +4,7 @@ import type { RequestFor } from '../search/types/request.js';
 import type { ResultFor } from '../search/types/result.js';
 import { engineOf } from '../store/index-front.js';
 import type { Index } from '../store/types/index-api.js';
+import type { SyncedIndex } from '../sync/contract/synced-index.js';
 
 /**
  * Turns requests into the live results of the newest one.
@@ -12,7 +13,7 @@ import type { Index } from '../store/types/index-api.js';
  * words$.pipe(map((words) => ({ query: { match: { title: words } } })), searchIn(todos));
  */
 export function searchIn<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
-  index: Index<T, I>,
+  index: Index<T, I> | SyncedIndex<T, I>,
 ): OperatorFunction<RequestFor<NoInfer<T>, A, R>, ResultFor<T, A>> {
   engineOf(index);
   return switchMap((request) => index.search$<A, R>(request));

@@ -4,6 +4,7 @@ import { engineOf } from '../store/index-front.js';
 import type { Wait } from '../store/persistence.js';
 import type { Index } from '../store/types/index-api.js';
 import { whenVisible } from '../store/ticks/when-visible.js';
+import type { SyncedIndex } from '../sync/contract/synced-index.js';
 
 /** Holds each value, and the end of the stream, until the writes made before it are searchable and `durable`. */
 export function holdUntilVisible<V>(engine: Engine, durable = true): MonoTypeOperatorFunction<V> {
@@ -51,7 +52,7 @@ export function holdUntilVisible<V>(engine: Engine, durable = true): MonoTypeOpe
  * @example
  * await firstValueFrom(of(todo).pipe(putInto(todos), waitFor(todos)));
  */
-export function waitFor<T, I>(index: Index<T, I>): <V>(source: Observable<V>) => Observable<V> {
+export function waitFor<T, I>(index: Index<T, I> | SyncedIndex<T, I>): <V>(source: Observable<V>) => Observable<V> {
   const engine = engineOf(index);
   return <V>(source: Observable<V>) => holdUntilVisible<V>(engine, false)(source);
 }

@@ -1,6 +1,7 @@
 import { useCallback, useMemo, useSyncExternalStore } from 'react';
 import type { Source } from '../bindings/source.js';
 import { docSource, searchSource } from '../bindings/sources.js';
+import { statusSource } from '../bindings/status-source.js';
 import { requestKey } from '../search/request-key.js';
 import type { Aggregations } from '../search/types/aggregations.js';
 import type { RequestFor } from '../search/types/request.js';
@@ -9,14 +10,15 @@ import type { Index } from '../store/types/index-api.js';
 import type { Snapshot } from '../store/types/reads.js';
 import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../remote/contract/remote-index.js';
 import type { Id } from '../store/types/writes.js';
+import type { SyncedIndex, SyncStatus } from '../sync/contract/synced-index.js';
 
-/** Options for `useSearch` and `useDoc` on a local index. */
+/** Options for `useSearch` and `useDoc` on a local or synced index. */
 export interface HookOptions<T> {
   /** What to read on the server and while hydrating, for an index that may change before hydration ends. */
   readonly serverSnapshot?: Snapshot<T>;
 }
 
-function useSource(source: Source<unknown>, options: HookOptions<unknown> | undefined): unknown {
+function useSource(source: Source<unknown>, options?: HookOptions<unknown>): unknown {
   return useSyncExternalStore(
     useCallback((onChange: () => void) => source.subscribe(onChange), [source]),
     useCallback(() => source.read(), [source]),
@@ -31,7 +33,7 @@ function useSource(source: Source<unknown>, options: HookOptions<unknown> | unde
  * @example const { docs, total } = useSearch(todos, { query: { term: { done: false } } });
  */
 export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
-  index: Index<T, I>,
+  index: Index<T, I> | SyncedIndex<T, I>,
   request?: RequestFor<NoInfer<T>, A, R>,
   options?: HookOptions<NoInfer<T>>,
 ): ResultFor<T, A>;
@@ -40,6 +42,12 @@ export function useSearch<T, const A extends Aggregations<T> = Aggregations<T>, 
   index: RemoteIndex<T>,
   request?: RequestFor<NoInfer<T>, A, R>,
 ): RemoteResultFor<T, A>;
+/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
+  index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
+  request?: RequestFor<NoInfer<T>, A, R>,
+  options?: HookOptions<NoInfer<T>>,
+): ResultFor<T, A> | RemoteResultFor<T, A>;
 export function useSearch(index: unknown, request?: unknown, options?: HookOptions<unknown>): unknown {
   return useSource(useMemo(() => searchSource(index, request), [index, requestKey(request)]), options);
 }
@@ -50,12 +58,28 @@ export function useSearch(index: unknown, request?: unknown, options?: HookOptio
  * @example const todo = useDoc(todos, selectedId);
  */
 export function useDoc<T, I>(
-  index: Index<T, I>,
+  index: Index<T, I> | SyncedIndex<T, I>,
   id: Id | null | undefined,
   options?: HookOptions<NoInfer<T>>,
 ): T | undefined;
 /** The same on a remote index, as `{ doc, status, error }`, which tells "loading" from "not found". */
 export function useDoc<T>(index: RemoteIndex<T>, id: Id | null | undefined): RemoteDoc<T>;
+/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+export function useDoc<T, I>(
+  index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
+  id: Id | null | undefined,
+  options?: HookOptions<NoInfer<T>>,
+): T | undefined | RemoteDoc<T>;
 export function useDoc(index: unknown, id: Id | null | undefined, options?: HookOptions<unknown>): unknown {
   return useSource(useMemo(() => docSource(index, id), [index, id]), options);
+}
+
+/**
+ * The status of a synced index. The component renders again whenever that changes, so `isPending` is current in it
+ * too. On a server it is always `loading`.
+ *
+ * @example const { state, pending } = useStatus(issues);
+ */
+export function useStatus(index: Pick<SyncedIndex, 'status' | 'status$'>): SyncStatus {
+  return useSource(useMemo(() => statusSource(index), [index])) as SyncStatus;
 }

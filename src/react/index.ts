@@ -1,1 +1,1 @@
-export { type HookOptions, useDoc, useSearch } from './hooks.js';
+export { type HookOptions, useDoc, useSearch, useStatus } from './hooks.js';

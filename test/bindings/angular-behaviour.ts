@@ -8,6 +8,7 @@ import { angular, component } from './angular-binding.js';
 import { OPEN, setUp, textOf } from './binding.js';
 import { describeLocalBehaviour } from './local-behaviour.js';
 import { describeRemoteBehaviour, setUpRemote } from './remote-behaviour.js';
+import { describeSyncedBehaviour } from './synced-behaviour.js';
 
 /** The shared suites and what is Angular's own, under one kind of change detection. */
 export function describeAngular(changeDetection: () => unknown) {
@@ -17,6 +18,7 @@ export function describeAngular(changeDetection: () => unknown) {
 
   describeLocalBehaviour(binding);
   describeRemoteBehaviour(binding);
+  describeSyncedBehaviour(binding);
 
   test('signals are current without change detection', () => {
     const { index, tick } = setUp();

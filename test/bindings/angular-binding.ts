@@ -1,7 +1,7 @@
 import '@angular/compiler';
 import * as core from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
-import { injectDoc, injectSearch } from 'neartime/angular';
+import { injectDoc, injectSearch, injectStatus } from 'neartime/angular';
 import { afterEach, beforeEach } from 'vitest';
 import { settle } from '../support/virtual-clock.js';
 import { type Binding, type Props, textOf } from './binding.js';
@@ -31,6 +31,7 @@ function probe(injectValue: (props: core.Signal<Props>) => core.Signal<unknown>,
 
 const SearchProbe = probe((props) => injectSearch(() => props().index, () => props().request), 'search-probe');
 const DocProbe = probe((props) => injectDoc(() => props().index, () => props().id), 'doc-probe');
+const StatusProbe = probe((props) => injectStatus(() => props().index), 'status-probe');
 
 /** Gives each test an application. It is a real one, not `TestBed`'s, so only Angular's own scheduler renders. */
 export function angular(changeDetection: () => any) {
@@ -63,7 +64,7 @@ export function angular(changeDetection: () => any) {
     act,
     renderNow: () => app.tick(),
     async mount(first) {
-      const { ref, text } = attach('id' in first ? DocProbe : SearchProbe);
+      const { ref, text } = attach(first.status ? StatusProbe : 'id' in first ? DocProbe : SearchProbe);
       const update = (props: Props) => act(() => ref.setInput('props', props));
       await update(first);
       return { renders: ref.instance.renders, errors, text, update, unmount: () => act(() => ref.destroy()) };

@@ -3,11 +3,12 @@ import { createStore, type IndexOptions } from 'neartime';
 import { vi } from 'vitest';
 import { VirtualClock } from '../support/virtual-clock.js';
 
-/** With the key `id` a view shows a document, and without it a search. */
+/** With the key `id` a view shows a document, with `status` that of a synced index, and otherwise a search. */
 export interface Props {
   index: any;
   request?: any;
   id?: any;
+  status?: true;
 }
 
 /** A mounted component. */
@@ -31,8 +32,9 @@ export interface Binding {
   renderNow(): void;
 }
 
-/** The text of a result or a document, local or remote. */
+/** The text of a status, or of a result or a document, local or remote. */
 export function textOf(value: any): string {
+  if (value?.state) return `${value.state}:${value.pending}`;
   const docs = value?.docs ?? [value?.status ? value.doc : value];
   const titles = docs.map((doc: any) => doc?.title ?? 'none').join();
   return value?.status ? `${value.status}:${titles}` : titles;

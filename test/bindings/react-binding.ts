@@ -1,4 +1,4 @@
-import { useDoc, useSearch } from 'neartime/react';
+import { useDoc, useSearch, useStatus } from 'neartime/react';
 import { act as reactAct, Component, createElement as h, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
@@ -11,7 +11,8 @@ const act = (action: () => unknown) => reactAct(async () => void (await action()
 
 /** Shows a search or a document as text. */
 export function Probe({ renders, ...props }: Props & { renders?: unknown[] }) {
-  const value = 'id' in props ? useDoc(props.index, props.id) : useSearch(props.index, props.request);
+  const { index, id, request, status } = props;
+  const value = status ? useStatus(index) : 'id' in props ? useDoc(index, id) : useSearch(index, request);
   renders?.push(value);
   return textOf(value);
 }

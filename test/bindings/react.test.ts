@@ -8,6 +8,7 @@ import { OPEN, setUp, textOf } from './binding.js';
 import { describeLocalBehaviour } from './local-behaviour.js';
 import { Probe, react, render } from './react-binding.js';
 import { describeRemoteBehaviour, setUpRemote } from './remote-behaviour.js';
+import { describeSyncedBehaviour } from './synced-behaviour.js';
 
 const { act } = react;
 const NOW = { query: { range: { due: { lt: 'now' } } } };
@@ -18,6 +19,7 @@ function Suspended(): never {
 
 describeLocalBehaviour(react);
 describeRemoteBehaviour(react);
+describeSyncedBehaviour(react);
 
 test('a memoised row renders only when its document changes', async () => {
   const { index, tick } = setUp();

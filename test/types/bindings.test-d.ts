@@ -1,8 +1,10 @@
 import { computed, signal, type Signal } from '@angular/core';
-import { createStore, type Index, type Query, type SearchRequest, type Sort } from 'neartime';
-import { injectDoc, injectSearch } from 'neartime/angular';
-import { useDoc, useSearch } from 'neartime/react';
+import { createStore, type Index, type Query, type SearchRequest, type Sort, type WriteResult } from 'neartime';
+import { injectDoc, injectSearch, injectStatus } from 'neartime/angular';
+import { useDoc, useSearch, useStatus } from 'neartime/react';
 import type { RemoteIndex } from 'neartime/remote';
+import { sync, type SyncStatus } from 'neartime/sync';
+import { of } from 'rxjs';
 import { expectTypeOf, test } from 'vitest';
 
 interface Todo {
@@ -107,4 +109,28 @@ test('a misspelling is refused', () => {
   injectSearch(todos, () => ({ query: { match: { title: { query: 'a', operater: 'and' } } } }));
   // @ts-expect-error no such field
   injectSearch(remote, () => ({ aggs: { levels: { terms: { field: 'levle' } } } }));
+});
+
+test('a synced index is typed as a local one, and its writes are promises', () => {
+  const synced = sync<Todo>(createStore(), 'todos', {
+    load: async ({ signal }) => (await fetch('/todos', { signal })).json(),
+    changes: of({ delete: 'a' }, [{ delete: 1, version: 2 }]),
+    version: 'due',
+    send(write) {
+      if (write.type === 'update') expectTypeOf([write.doc, write.before]).toEqualTypeOf<Todo[]>();
+      expectTypeOf(write.changes).toEqualTypeOf<Partial<Todo>>();
+    },
+  });
+  const request = { aggs: { by: { terms: { field: 'level' } } } } as const;
+  expectTypeOf(useSearch(synced, request)).toEqualTypeOf(todos.search(request));
+  expectTypeOf(injectSearch(synced, () => request)()).toEqualTypeOf(synced.search(request));
+  expectTypeOf([useDoc(synced, 'a'), injectDoc(synced, 'a')()]).toEqualTypeOf<(Todo | undefined)[]>();
+  expectTypeOf([useStatus(synced), injectStatus(() => synced)()]).toEqualTypeOf<SyncStatus[]>();
+  expectTypeOf(synced.update('a', { done: true })).toEqualTypeOf<Promise<WriteResult>>();
+  // @ts-expect-error no such field
+  useSearch(synced, { sort: ['tilte'] });
+  // @ts-expect-error no such field
+  sync<Todo>(createStore(), 'todos', { load: () => [], version: 'rve' });
+  // @ts-expect-error a local index has no status
+  useStatus(todos);
 });
