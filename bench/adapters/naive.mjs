@@ -1,4 +1,5 @@
 // A Map, with every view recomputed from scratch after each batch. Nothing is copied or frozen.
+import { byPrice, PAGE, scanCatalog } from '../catalog-query.mjs';
 import { groupByCountry, scan } from '../query.mjs';
 import { requerying } from '../requery.mjs';
 
@@ -7,6 +8,7 @@ export const variants = {
   default: [
     'load', 'feed', 'single', 'facets', 'adhoc', 'text',
     'nested', 'recipes', 'many', 'livetext', 'between', 'snapshot',
+    'click', 'clickcities', 'click1m', 'typing', 'typingcities', 'drag', 'editall',
   ],
 };
 
@@ -71,4 +73,22 @@ export function openLiveText(docs) {
   const put = (doc) => byId.set(doc.id, pad(doc));
   const search = (words) => searchText([...byId.values()], words);
   return requerying({ search, add: put, replace: put, remove: (id) => byId.delete(id) });
+}
+
+export function openCatalog(docs, facets) {
+  const byId = new Map(docs.map((doc) => [doc.id, doc]));
+  const sorted = () => [...byId.values()].sort(byPrice);
+  let show;
+  return {
+    select: (selection) => scanCatalog(docs, facets, selection),
+    page: (from) => sorted().slice(from, from + PAGE),
+    watchAll(emit) {
+      show = () => emit(sorted());
+      show();
+    },
+    putAndRefresh(changed) {
+      for (const doc of changed) byId.set(doc.id, doc);
+      show();
+    },
+  };
 }

@@ -1,11 +1,13 @@
 // The built package, through its public API, with no mappings and no options.
 import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { FACET_VALUES, PAGE } from '../catalog-query.mjs';
 import { LIMIT } from '../query.mjs';
 
-// A package can name itself, so this resolves through the exports map as an application would.
+// The ES modules of the exports map, which is what an application's `import` gets.
 const root = createRequire(new URL('../../package.json', import.meta.url));
-const importBuilt = (entry) => import(pathToFileURL(root.resolve(entry)));
+const { exports } = root('./package.json');
+const importBuilt = (entry) =>
+  import(new URL(`../../${exports[entry.replace('neartime', '.')].default}`, import.meta.url));
 const { createStore } = await importBuilt('neartime');
 
 export const role = 'subject';
@@ -15,6 +17,8 @@ export const variants = {
     'load', 'feed', 'single', 'facets', 'adhoc', 'text',
     'nested', 'recipes', 'many', 'livetext', 'between', 'snapshot',
     'size100k', 'size1m', 'rewrites', 'cycles',
+    'click', 'clickcities', 'click1m', 'typing', 'typingcities', 'typing1m', 'drag', 'drag1m', 'editall',
+    'watch', 'watchranked', 'watchcities', 'watch1m', 'sortedfeed', 'rankedfeed',
   ],
   file: ['durable', 'reopen'],
 };
@@ -110,5 +114,49 @@ export async function openDirectory(directory) {
       adapted.apply(batch);
       return index.flush();
     },
+  };
+}
+
+export function openCatalog(docs, facets) {
+  const { store, index } = create(docs);
+  const aggs = Object.fromEntries(facets.map((field) => [field, { terms: { field, size: FACET_VALUES } }]));
+  const sort = [{ price: 'desc' }];
+  function queryOf({ field, value, prefix, word }) {
+    if (field) return { term: { [field]: value } };
+    return prefix ? { match_bool_prefix: { title: prefix } } : word && { match: { title: word } };
+  }
+  const pageRequest = (selection, options) => ({
+    query: queryOf(selection),
+    sort: options.ranked ? undefined : sort,
+    aggs: options.facets ? aggs : undefined,
+    size: PAGE,
+  });
+  const pageOf = ({ docs: rows, total, aggregations }) => ({
+    docs: rows,
+    total,
+    counts: aggregations && facets.map((facet) => aggregations[facet].buckets.map((b) => [b.key, b.doc_count])),
+  });
+  const watch = (selection, options, emit) =>
+    index.search$(pageRequest(selection, options)).subscribe((result) => emit(pageOf(result)));
+  let subscription;
+  return {
+    // As a view does it: the old live search ends and a new one starts.
+    select(selection) {
+      let page;
+      subscription?.unsubscribe();
+      subscription = watch(selection, { facets: true, ranked: !selection.field }, (first) => (page = first));
+      return page;
+    },
+    prepare: () => index.prepare({ query: queryOf({ prefix: 'a' }), sort, aggs }),
+    watch,
+    watchAll: (emit) => index.search$({ sort, size: Infinity }).subscribe((result) => emit(result.docs)),
+    page: (from) => index.search({ sort, from, size: PAGE }).docs,
+    put: (doc) => index.put(doc),
+    putAndRefresh(changed) {
+      for (const doc of changed) index.put(doc);
+      index.refresh();
+    },
+    visible: () => index.waitFor(),
+    close: () => store.close(),
   };
 }

@@ -14,6 +14,8 @@ const LIKELY_BEST = {
   facets: ['tinybase:queries'],
   adhoc: ['redux', 'rxdb:sorted'],
   text: ['flexsearch'],
+  click: ['crossfilter'],
+  clickcities: ['crossfilter'],
 };
 
 export function runningOrder(workload, entries) {

@@ -6,7 +6,7 @@ const FLOOR = { is: ({ label }) => label === 'floor:generic' };
 const own = (workload) => ({ is: ({ role }) => role === 'subject', workload });
 
 const TARGETS = [
-  { workload: 'feed', metric: 'writes/s', against: PEER, least: 30 },
+  { workload: 'feed', metric: 'writes/s', against: PEER, least: 40 },
   { workload: 'feed', metric: 'p99 tick ms', against: FLOOR, most: 2 },
   { workload: 'single', metric: 'visible write us', against: PEER, most: 0.1 },
   { workload: 'facets', metric: 'writes/s', against: PEER, least: 12 },
@@ -23,6 +23,18 @@ const TARGETS = [
   { workload: 'cycles', metric: 'growth MB', most: 1 },
   { workload: 'durable', metric: 'writes/s', against: own('feed'), least: 0.5 },
   { workload: 'reopen', metric: 'ms', against: own('load'), most: 2 },
+  { workload: 'reopen', metric: 'longest stall ms', most: 50 },
+  { workload: 'text', metric: 'one-word ops/s', against: FLOOR, least: 0.67 },
+  ...['click', 'clickcities'].map((workload) => ({ workload, metric: 'mean ms', against: PEER, most: 0.33 })),
+  ...['typing', 'typingcities'].flatMap((workload) => [
+    { workload, metric: 'first letter ms', most: 50 },
+    { workload, metric: 'later letters, slowest ms', most: 16 },
+    { workload, metric: 'stall in prepare ms', most: 50 },
+  ]),
+  ...['watch', 'watchranked', 'watchcities'].map((workload) => ({ workload, metric: 'longest stall ms', most: 50 })),
+  { workload: 'rankedfeed', metric: 'writes/s', against: own('sortedfeed'), least: 0.5 },
+  { workload: 'drag', metric: 'page ms', most: 3 },
+  { workload: 'editall', metric: 'edit ms', most: 3 },
 ];
 
 export const hasPeerTarget = (name) => TARGETS.some(({ workload, against }) => workload === name && against === PEER);

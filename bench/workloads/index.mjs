@@ -4,6 +4,7 @@
 //   budget: ms after which a run stops early and says how far it got.   once: one long run, with no warm-up.
 //   timesStart: a target rests on how fast a store starts, so no cell goes without a warm-up.
 import { adhoc, between } from './adhoc.mjs';
+import { catalogWorkloads } from './catalog.mjs';
 import { size100k, size1m } from './growth.mjs';
 import { cycles, rewrites } from './leaks.mjs';
 import { facets, feed, many, nested, recipes, single, snapshot } from './live.mjs';
@@ -16,4 +17,5 @@ export const workloads = {
   nested, recipes, many, livetext, between, snapshot,
   size100k, size1m, rewrites, cycles,
   durable, reopen,
+  ...catalogWorkloads,
 };

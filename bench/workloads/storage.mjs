@@ -6,6 +6,7 @@ import { scratchPath } from '../data/fixture.mjs';
 import { liveQueries } from '../data/queries.mjs';
 import { Model } from './check.mjs';
 import { FEED_METRICS, feedFigures, now, timeEach } from './meter.mjs';
+import { longestStall } from './stalls.mjs';
 import { watchAll, watchGroups } from './views.mjs';
 
 /** Saves the cities in a new directory, and gives `use` a function that opens it. */
@@ -44,17 +45,18 @@ export const durable = {
 
 export const reopen = {
   about: '100,000 saved cities, up to the first result of one live search',
-  metrics: { ms: 'low' },
+  metrics: { ms: 'low', 'longest stall ms': 'low' },
   inputs: [baseDocs],
   run: (cell) =>
     withSavedCities(cell, async (open) => {
       globalThis.gc();
       const start = now();
-      const store = await open();
+      let store;
+      const stall = await longestStall(async () => (store = await open()));
       const check = await watchAll(store, liveQueries.slice(0, 1));
       const ms = now() - start;
       check(new Model(baseDocs()));
       await store.close();
-      return { ms };
+      return { ms, 'longest stall ms': stall };
     }),
 };
