@@ -32,7 +32,7 @@ function cycles(graph: Graph): string[] {
 
 test('src has no import cycle, counting imports of types too', () => {
   const graph = importGraph('src');
-  expect(graph.get(join('src', 'index.ts'))).toContain(join('src', 'errors.ts'));
+  expect(graph.get(join('src', 'index.ts'))).toContain(join('src', 'common-exports.ts'));
   expect(cycles(graph)).toEqual([]);
 });
 
