@@ -5,12 +5,12 @@ import { toId } from '../store/writes/ids.js';
 import { partsOf, type Store } from '../store/store.js';
 import type { RemoteIndex } from './contract/remote-index.js';
 import { optionsOf, readSignal } from '../store/writes/write-options.js';
-import { type ConnectOptions, readConfig } from './options.js';
-import { readPage } from './reads/page.js';
+import { type ConnectOptions, readConfig } from './connect-options.js';
+import { readPageRequest } from './reads/page-request.js';
 import { Session } from './session.js';
-import type { CallKind } from './under-way.js';
-import { writeByQuery } from './writes/by-query.js';
-import { writeMany, writeOne } from './writes/calls.js';
+import type { CallKind } from './open-calls.js';
+import { writeByQuery } from './writes/query-writes.js';
+import { writeMany, writeOne } from './writes/remote-write-calls.js';
 
 const sessions = new WeakMap<object, Session>();
 
@@ -41,7 +41,7 @@ export function connect<T extends object = AnyDocument>(store: Store, options: C
   const parts = partsOf(store);
   parts.requireOpen();
   const session = new Session(readConfig(options, parts), parts);
-  const { name, documents, searches, visibility, transport, server, writer, ledger } = session;
+  const { name, documents, searches, visibility, transport, server, writer, cache } = session;
   const call = async <R>(given: unknown, task: (signal: AbortSignal) => Promise<R>, kind?: CallKind): Promise<R> => {
     session.requireOpen();
     return session.run(readSignal(optionsOf(given, name, ['signal'])), task, kind);
@@ -79,13 +79,13 @@ export function connect<T extends object = AnyDocument>(store: Store, options: C
       call(given, async (signal) => {
         const id = toId(rawId, name);
         await writer.flush([id]);
-        const { doc, version, seqNo } = await documents.read([id], signal, () => ledger.get(id)!);
+        const { doc, version, seqNo } = await documents.read([id], signal, () => cache.get(id)!);
         return doc && Object.freeze({ id, doc, version, seqNo });
       }),
     get$: (id: unknown) => documents.observe(toId(id, name)),
     search: (request?: unknown, given?: unknown) =>
       call(given, async (signal) => {
-        const page = readPage(request, name);
+        const page = readPageRequest(request, name);
         await visibility.check(signal);
         return searches.search(page, signal);
       }),
@@ -94,7 +94,7 @@ export function connect<T extends object = AnyDocument>(store: Store, options: C
         const request = { query: copyRequest(query) ?? undefined, size: 0 };
         return (await transport.retrying(signal, () => server.search(request, signal))).total;
       }),
-    search$: (request?: unknown) => searches.observe(readPage(request, name)),
+    search$: (request?: unknown) => searches.observe(readPageRequest(request, name)),
 
     invalidate: () => session.invalidate(),
     waitFor: (result?: unknown, given?: unknown) =>
@@ -110,7 +110,7 @@ export function connect<T extends object = AnyDocument>(store: Store, options: C
         },
         'wait',
       ),
-    refresh: () => call(undefined, (signal) => session.flush().then(() => session.refreshes.force(signal)), 'wait'),
+    refresh: () => call(undefined, (signal) => session.flush().then(() => session.forcedRefresh.force(signal)), 'wait'),
     flush: () => session.flush(),
     on(type: unknown, handler: unknown) {
       const event = new Input(type, name);

@@ -7,7 +7,7 @@ import type { Index } from '../store/types/index-api.js';
 import type { RemoteIndex } from './contract/remote-index.js';
 import { optionsOf, readSignal } from '../store/writes/write-options.js';
 import { sessionOf } from './connect.js';
-import type { Change } from './state/overlay.js';
+import type { Change } from './state/own-changes.js';
 
 /** How far `mirror` has got. */
 export interface MirrorProgress {
@@ -49,14 +49,14 @@ export async function mirror<T, L, Q = never>(
   session.requireOpen();
 
   const { searches, visibility } = session;
-  const matcher = (): ReturnType<typeof searches.judge>['matches'] =>
-    searches.judge({ body: { query }, serverOnly: false }).matches;
+  const matcher = (): ReturnType<typeof searches.matcher>['matches'] =>
+    searches.matcher({ body: { query }, serverOnly: false }).matches;
   await session.run(signal, async (either) => {
     await Promise.all([target.ready, session.flush()]);
     await visibility.check(either);
     if (!visibility.unshown.size) return;
     await searches.loadMapping();
-    if (!matcher()) await session.refreshes.showOwnWrites(either);
+    if (!matcher()) await session.forcedRefresh.showOwnWrites(either);
   });
 
   const matches = matcher();

@@ -3,21 +3,21 @@ import { EventHub } from '../store/event-hub.js';
 import type { Notifier } from '../store/notifier.js';
 import type { StoreParts } from '../store/store.js';
 import type { Ticking } from '../store/ticks/ticker.js';
-import type { Config } from './options.js';
-import { Documents } from './reads/documents.js';
-import { Searches } from './reads/searches.js';
-import { Ledger } from './state/ledger.js';
-import { Overlay } from './state/overlay.js';
-import { Refreshes } from './state/refreshes.js';
-import { Visibility } from './state/visibility.js';
-import { type CallKind, UnderWay } from './under-way.js';
-import { Codec } from './wire/codec.js';
-import { scan, type Scan } from './wire/scan.js';
-import { Server } from './wire/server.js';
+import type { Config } from './connect-options.js';
+import { DocumentReads } from './reads/document-reads.js';
+import { SearchReads } from './reads/search-reads.js';
+import { DocumentCache } from './state/document-cache.js';
+import { OwnChanges } from './state/own-changes.js';
+import { ForcedRefresh } from './state/forced-refresh.js';
+import { VisibilityPoller } from './state/visibility-poller.js';
+import { type CallKind, OpenCalls } from './open-calls.js';
+import { DateCodec } from './wire/date-codec.js';
+import { scan, type Scan } from './wire/point-in-time.js';
+import { IndexClient } from './wire/index-client.js';
 import { Transport } from './wire/transport.js';
-import { abortable } from './wire/waiting.js';
-import { Outbox } from './writes/outbox.js';
-import { Writer } from './writes/writer.js';
+import { abortable } from './wire/abort-signals.js';
+import { WriteQueues } from './writes/write-queues.js';
+import { RemoteWriter } from './writes/remote-writer.js';
 
 /** One connection to one index: it ties the parts together, and owns their life. */
 export class Session implements Ticking {
@@ -25,24 +25,24 @@ export class Session implements Ticking {
   readonly config: Config;
   readonly notifier: Notifier;
   readonly events: EventHub;
-  readonly codec: Codec;
+  readonly codec: DateCodec;
   readonly transport: Transport;
-  readonly server: Server;
-  readonly ledger: Ledger;
-  readonly overlay: Overlay;
-  readonly visibility: Visibility;
-  readonly refreshes: Refreshes;
-  readonly writer: Writer;
-  readonly documents: Documents;
-  readonly searches: Searches;
+  readonly server: IndexClient;
+  readonly cache: DocumentCache;
+  readonly ownChanges: OwnChanges;
+  readonly visibility: VisibilityPoller;
+  readonly forcedRefresh: ForcedRefresh;
+  readonly writer: RemoteWriter;
+  readonly documents: DocumentReads;
+  readonly searches: SearchReads;
   /** Aborts when closing has nothing left to send. */
   readonly closed: AbortSignal;
   /** For each by-query call under way, the ids written since it was made. */
   readonly writtenSince = new Set<Set<string>>();
   readonly #parts: StoreParts;
-  readonly #outbox: Outbox;
+  readonly #queues: WriteQueues;
   readonly #end = new AbortController();
-  readonly #underWay = new UnderWay();
+  readonly #openCalls = new OpenCalls();
   #turn: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
 
@@ -55,25 +55,25 @@ export class Session implements Ticking {
     const touch = (id: string): void => this.#touch(id);
     const closed = (this.closed = this.#end.signal);
     const events = (this.events = new EventHub(notifier));
-    const ledger = (this.ledger = new Ledger(config, clock, touch));
-    const overlay = (this.overlay = new Overlay(ledger, clock));
-    const outbox = (this.#outbox = new Outbox(config, ledger));
+    const cache = (this.cache = new DocumentCache(config, clock, touch));
+    const ownChanges = (this.ownChanges = new OwnChanges(cache, clock));
+    const queues = (this.#queues = new WriteQueues(config, cache));
     const transport = (this.transport = new Transport(config, clock));
-    this.codec = new Codec(config.name, config.dates);
-    const server = (this.server = new Server(transport, this.codec, (id) => ledger.get(id)?.doc));
-    const host = { config, clock, notifier, closed, events, ledger, overlay, outbox, transport, server };
-    const visibility = (this.visibility = new Visibility({
+    this.codec = new DateCodec(config.name, config.dates);
+    const server = (this.server = new IndexClient(transport, this.codec, (id) => cache.get(id)?.doc));
+    const host = { config, clock, notifier, closed, events, cache, ownChanges, queues, transport, server };
+    const visibility = (this.visibility = new VisibilityPoller({
       ...host,
       retries: config.retries,
       isWatched: () => this.searches.areLive,
       onShown: () => this.#serverChanged(),
     }));
-    this.refreshes = new Refreshes({ transport, server, visibility, onRefresh: () => this.#serverChanged() });
-    this.writer = new Writer({ ...host, visibility, touch, loseTrack: () => this.#loseTrack() });
-    this.documents = new Documents(host);
-    this.searches = new Searches({
+    this.forcedRefresh = new ForcedRefresh({ transport, server, visibility, onRefresh: () => this.#serverChanged() });
+    this.writer = new RemoteWriter({ ...host, visibility, touch, distrustCache: () => this.#distrustCache() });
+    this.documents = new DocumentReads(host);
+    this.searches = new SearchReads({
       ...host,
-      isUnsettled: () => outbox.size > 0 || visibility.unshown.size > 0,
+      isUnsettled: () => queues.size > 0 || visibility.unshown.size > 0,
       onCount: () => {
         visibility.reconsider(0);
         parts.ticker.reconsider(this);
@@ -86,7 +86,7 @@ export class Session implements Ticking {
   }
 
   tick(): void {
-    this.overlay.publish();
+    this.ownChanges.publish();
     this.searches.update();
   }
 
@@ -100,7 +100,7 @@ export class Session implements Ticking {
     task: (signal: AbortSignal) => Promise<R>,
     kind: CallKind = 'read',
   ): Promise<R> {
-    return this.#underWay.add(kind, abortable(this.name, [signal, this.closed], task));
+    return this.#openCalls.add(kind, abortable(this.name, [signal, this.closed], task));
   }
 
   /** Starts `task` after the writes so far, and after earlier tasks. */
@@ -121,7 +121,7 @@ export class Session implements Ticking {
     try {
       await this.run(signal, (either) => {
         work = scan(this.transport, this.server, { query, signal: either, onPage });
-        return this.#underWay.add('scan', work);
+        return this.#openCalls.add('scan', work);
       });
     } finally {
       await work?.catch(() => {});
@@ -140,11 +140,11 @@ export class Session implements Ticking {
   }
 
   async #close(): Promise<void> {
-    const calls = this.#underWay;
+    const calls = this.#openCalls;
     const behind = (): boolean => this.visibility.outstanding().length > 0;
     await this.flush();
     await calls.ended('write');
-    if (calls.has('wait') && behind()) await this.refreshes.force(this.closed).catch(() => {});
+    if (calls.has('wait') && behind()) await this.forcedRefresh.force(this.closed).catch(() => {});
     if (!behind()) await calls.ended('wait');
     this.notifier.hold(() => {
       this.#parts.ticker.cancel(this);
@@ -153,7 +153,7 @@ export class Session implements Ticking {
       this.documents.close();
       this.#end.abort(this.#closedError());
       this.visibility.reconsider();
-      this.ledger.clear();
+      this.cache.clear();
     });
     await calls.ended('scan');
     this.#parts.members.delete(this);
@@ -165,10 +165,10 @@ export class Session implements Ticking {
 
   /** The pending writes or the confirmed version of a document have changed. */
   #touch(id: string): void {
-    const { overlay, searches } = this;
-    overlay.setPending(id, this.#outbox.queue(id).length ? this.#outbox.valueOf(id) : undefined);
+    const { ownChanges, searches } = this;
+    ownChanges.setPending(id, this.#queues.queue(id).length ? this.#queues.valueOf(id) : undefined);
     this.documents.touch(id);
-    if (!overlay.hasUnpublished || this.closed.aborted) return;
+    if (!ownChanges.hasUnpublished || this.closed.aborted) return;
     this.#parts.ticker.request(this, this.config.interval);
     if (searches.areLive) void searches.loadMapping();
   }
@@ -177,12 +177,12 @@ export class Session implements Ticking {
   #serverChanged(): void {
     this.notifier.hold(() => {
       this.#parts.ticker.cancel(this);
-      this.overlay.publish();
+      this.ownChanges.publish();
       this.searches.serverChanged();
     });
   }
 
-  #loseTrack(): void {
+  #distrustCache(): void {
     this.searches.dropCache();
     this.#serverChanged();
     this.documents.invalidate();

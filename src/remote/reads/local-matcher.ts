@@ -5,7 +5,7 @@ import { compile, type Plan } from '../../search/plan.js';
 import type { Data } from '../../values.js';
 
 /** What can be told locally about a document's part in a listing. A member is absent if only the server can tell. */
-export interface Judge {
+export interface LocalMatcher {
   readonly matches?: (id: string, doc: Data) => boolean;
   readonly order?: Order;
 }
@@ -24,7 +24,7 @@ function sortsByFields(sort: unknown): boolean {
 }
 
 /** Uses the local engine on the query and the sort, each of which it may not understand. */
-export function judgeOf(body: Data, after: unknown, mapping: Mapping, now: number): Judge {
+export function compileMatcher(body: Data, after: unknown, mapping: Mapping, now: number): LocalMatcher {
   const tryCompile = (request: Data): Plan | undefined => {
     try {
       return compile(new Input(request), mapping, now);

@@ -48,7 +48,7 @@ export class Fault extends RemoteError {
   }
 
   /** Whether the server may have done what was asked. A proxy can answer 503 after passing a request on. */
-  get doubtful(): boolean {
+  get mayHaveApplied(): boolean {
     return this.status === undefined || this.status < 400 || this.status >= 500;
   }
 }

@@ -1,11 +1,11 @@
 import { NeartimeError } from '../../errors.js';
 import { isRecord } from '../../values.js';
 import type { Clock } from '../../store/ticks/clock.js';
-import type { Config } from '../options.js';
-import { parseJson, requestJson, type WideNumbers } from './json.js';
-import { exposeMarks } from './mark.js';
+import type { Config } from '../connect-options.js';
+import { parseJson, requestJson, type WideNumbers } from './wide-numbers.js';
+import { exposeTokens } from './write-token.js';
 import { Fault, isRetryable } from './remote-error.js';
-import { abortable, backOff, neededTimer, sleep } from './waiting.js';
+import { abortable, backOff, neededTimer, sleep } from './abort-signals.js';
 
 const LONGEST_RETRY_AFTER = 30_000;
 const LONGEST_REASON = 500;
@@ -18,7 +18,7 @@ export interface Call {
   readonly signal?: AbortSignal;
   readonly timeout?: number;
   /** Whether each `_source` in the reply gets its `_mark` beside it. */
-  readonly marks?: boolean;
+  readonly tokens?: boolean;
 }
 
 export interface Reply<B> {
@@ -50,7 +50,7 @@ export class Transport {
 
   /** One try. It rejects with a `Fault`, unless the signal aborted or the `headers` function gave nonsense. */
   async send<B>(call: Call): Promise<Reply<B>> {
-    const { method = 'POST', path, body, signal, marks, timeout = this.#config.timeout } = call;
+    const { method = 'POST', path, body, signal, tokens, timeout = this.#config.timeout } = call;
     const lines = typeof body === 'string';
     const payload = lines ? body : body && requestJson(body);
     const type = lines ? 'application/x-ndjson' : 'application/json';
@@ -58,8 +58,8 @@ export class Transport {
     const timer = neededTimer(this.#clock, timeout, () => late.abort(this.fault(`no answer within ${timeout} ms`)));
     try {
       return await abortable(this.index, [signal, late.signal], async (either) => {
-        const response = await this.#config.endpoint.send(method, path, payload, type, either);
-        return this.#read<B>(response, await this.#textOf(response), marks);
+        const response = await this.#config.address.send(method, path, payload, type, either);
+        return this.#read<B>(response, await this.#textOf(response), tokens);
       });
     } catch (error) {
       if (error instanceof NeartimeError) throw error;
@@ -85,7 +85,7 @@ export class Transport {
   }
 
   fault(reason: string, details: { status?: number; type?: string; id?: string } = {}, retryAfter = 0): Fault {
-    const safe = this.#config.endpoint.scrub(reason).slice(0, LONGEST_REASON);
+    const safe = this.#config.address.scrub(reason).slice(0, LONGEST_REASON);
     return new Fault(safe, { ...details, index: this.index }, retryAfter);
   }
 
@@ -109,11 +109,11 @@ export class Transport {
     throw this.fault('the fetch option must resolve to a Response', { status: 200 });
   }
 
-  #read<B>(response: Partial<Response>, text: string, marks: boolean | undefined): Reply<B> {
+  #read<B>(response: Partial<Response>, text: string, tokens: boolean | undefined): Reply<B> {
     const { ok = true, status = ok ? 200 : 500, headers } = response;
     let reply: Reply<unknown> | undefined;
     try {
-      reply = parseJson(marks ? exposeMarks(text) : text);
+      reply = parseJson(tokens ? exposeTokens(text) : text);
     } catch {
       // A proxy's error page. Its status says all that is needed.
     }

@@ -1,9 +1,9 @@
 import type { NeartimeError } from '../../errors.js';
-import type { Known } from '../state/ledger.js';
+import type { CachedDocument } from '../state/document-cache.js';
 import { Fault, isRetryable, RemoteError } from '../wire/remote-error.js';
-import { absent, type Version } from '../wire/server.js';
-import { type Attempt, attemptOf, type Receipt, verdict } from './attempt.js';
-import type { Outcome, Write } from './write.js';
+import { absent, type Version } from '../wire/index-client.js';
+import { type Attempt, attemptOf, type Acknowledgement, findOutcome } from './bulk-request.js';
+import type { Outcome, RemoteWrite } from './remote-write.js';
 
 /** After this many lost races an update fails, and a put or delete goes without a guard. */
 const MAX_CONFLICTS = 20;
@@ -13,19 +13,19 @@ export type Step =
   | { readonly next: 'read' | 'send' }
   /** Back off as for retry number `level`, and then ask again. */
   | { readonly next: 'pause'; readonly level: number; readonly atLeast: number }
-  | { readonly next: 'done'; readonly receipt: Receipt }
+  | { readonly next: 'done'; readonly acknowledgement: Acknowledgement }
   /** `found` is the document as it is after a write whose outcome is unknown. */
   | { readonly next: 'fail'; readonly error: unknown; readonly found?: Version };
 
 /** A delivery that has ended, and the step that ended it. */
-export type Ending = readonly [Delivery, Extract<Step, { next: 'done' | 'fail' }>];
+export type Ending = readonly [QueuedWrite, Extract<Step, { next: 'done' | 'fail' }>];
 
 const READ: Step = { next: 'read' };
 const SEND: Step = { next: 'send' };
 
 /** The way of one write to the server. It decides each step, and the courier takes them. */
-export class Delivery {
-  readonly write: Write;
+export class QueuedWrite {
+  readonly write: RemoteWrite;
   readonly outcome: Promise<Outcome>;
   settle!: (outcome: Outcome) => void;
   /** Set from when it is first sent until it is known not to have applied. */
@@ -36,16 +36,16 @@ export class Delivery {
   #mustRead = false;
   #unguarded = false;
   /** The last fault after which the attempt may have been applied. */
-  #doubt: Fault | undefined;
+  #lostReply: Fault | undefined;
 
-  constructor(write: Write, retries: number) {
+  constructor(write: RemoteWrite, retries: number) {
     this.write = write;
     this.#retriesLeft = retries;
     this.outcome = new Promise((resolve) => (this.settle = resolve));
   }
 
   /** The next step, given what is known of the document. */
-  plan(known: Known | undefined): Step {
+  plan(known: CachedDocument | undefined): Step {
     const { write } = this;
     if (this.#mustRead) return READ;
     if (this.attempt) return SEND;
@@ -60,21 +60,21 @@ export class Delivery {
     // The server will not check this conclusion, so it must rest on a version that is no older than the call.
     if (!known || known.asOf < write.madeAt) return READ;
     if ('error' in effect) return { next: 'fail', error: effect.error };
-    return { next: 'done', receipt: { version: known, result: known.doc ? 'noop' : 'not_found' } };
+    return { next: 'done', acknowledgement: { version: known, result: known.doc ? 'noop' : 'not_found' } };
   }
 
   /** Takes the answer to a `read` step. `undefined` means that `plan` goes on from here. */
   afterRead(now: Version | NeartimeError): Step | undefined {
     if (now instanceof Error) {
       if (isRetryable(now) && this.#retriesLeft > 0) return this.#pause(now);
-      if (this.#doubt || isRetryable(now) || !this.write.standsAlone) return this.#fail(now);
+      if (this.#lostReply || isRetryable(now) || !this.write.needsNoRead) return this.#fail(now);
       // Such as an alias of several indices, or a key that may only write.
       this.#unguarded = true;
-    } else if (this.#doubt) {
-      const found = verdict(this.attempt!, now);
-      if (typeof found === 'object') return { next: 'done', receipt: found };
-      if (found === 'unknown' || (found === 'open' && this.#retriesLeft < 0)) return this.#fail(this.#doubt, now);
-      if (found === 'beaten') this.attempt = this.#doubt = undefined;
+    } else if (this.#lostReply) {
+      const found = findOutcome(this.attempt!, now);
+      if (typeof found === 'object') return { next: 'done', acknowledgement: found };
+      if (found === 'unknown' || (found === 'open' && this.#retriesLeft < 0)) return this.#fail(this.#lostReply, now);
+      if (found === 'beaten') this.attempt = this.#lostReply = undefined;
     }
     this.#mustRead = false;
     return undefined;
@@ -84,11 +84,11 @@ export class Delivery {
   afterFault(fault: NeartimeError): Step {
     if (!(fault instanceof Fault)) return this.#fail(fault);
     const retryable = isRetryable(fault) as boolean;
-    if (fault.doubtful || (this.#doubt && fault.status === 409)) {
+    if (fault.mayHaveApplied || (this.#lostReply && fault.status === 409)) {
       // Even with no retry left, one read may settle it.
       this.#mustRead = true;
-      if (fault.doubtful) this.#doubt = fault;
-      if (fault.doubtful && !retryable) this.#retriesLeft = 0;
+      if (fault.mayHaveApplied) this.#lostReply = fault;
+      if (fault.mayHaveApplied && !retryable) this.#retriesLeft = 0;
       return this.#pause(fault);
     }
     if (retryable && this.#retriesLeft > 0) return this.#pause(fault);
@@ -96,7 +96,7 @@ export class Delivery {
       return this.#fail(fault);
     this.attempt = undefined;
     if (++this.#conflicts < MAX_CONFLICTS) this.#mustRead = true;
-    else if (this.write.standsAlone) this.#unguarded = true;
+    else if (this.write.needsNoRead) this.#unguarded = true;
     else return this.#fail(fault);
     // The first conflicts mostly mean that the cached version was old. Later ones mean a race, which jitter breaks.
     return this.#conflicts < 3 ? READ : { next: 'pause', level: -1, atLeast: 0 };
@@ -109,10 +109,10 @@ export class Delivery {
 
   #fail(error: NeartimeError, found?: Version): Step {
     const { id } = this.write;
-    const fault = this.#doubt ?? error;
+    const fault = this.#lostReply ?? error;
     if (!(fault instanceof Fault)) return { next: 'fail', error };
     const { index, status, type, reason } = fault;
-    if (!this.#doubt)
+    if (!this.#lostReply)
       return { next: 'fail', error: new RemoteError(`not written: ${reason}`, { index, id, status, type }) };
     const message = `the outcome is unknown (${reason}); read the document before you write again`;
     return { next: 'fail', error: new RemoteError(message, { index, id, status, type, outcome: 'unknown' }), found };

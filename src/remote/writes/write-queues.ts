@@ -1,41 +1,41 @@
 import type { Data } from '../../values.js';
-import type { Config } from '../options.js';
-import type { Ledger } from '../state/ledger.js';
-import { Delivery } from './delivery.js';
-import type { Write } from './write.js';
+import type { Config } from '../connect-options.js';
+import type { DocumentCache } from '../state/document-cache.js';
+import { QueuedWrite } from './queued-write.js';
+import type { RemoteWrite } from './remote-write.js';
 
 /** The writes that the server has not acknowledged, in one queue for each id. Only the head of a queue is under way. */
-export class Outbox {
-  readonly #queues = new Map<string, Delivery[]>();
+export class WriteQueues {
+  readonly #queues = new Map<string, QueuedWrite[]>();
   readonly #config: Config;
-  readonly #ledger: Ledger;
+  readonly #cache: DocumentCache;
   #size = 0;
 
-  constructor(config: Config, ledger: Ledger) {
+  constructor(config: Config, cache: DocumentCache) {
     this.#config = config;
-    this.#ledger = ledger;
+    this.#cache = cache;
   }
 
   get size(): number {
     return this.#size;
   }
 
-  queue(id: string): readonly Delivery[] {
+  queue(id: string): readonly QueuedWrite[] {
     return this.#queues.get(id) ?? [];
   }
 
-  add(write: Write): Delivery {
-    const delivery = new Delivery(write, this.#config.retries);
+  add(write: RemoteWrite): QueuedWrite {
+    const queued = new QueuedWrite(write, this.#config.retries);
     const queue = this.#queues.get(write.id);
-    if (queue) queue.push(delivery);
-    else this.#queues.set(write.id, [delivery]);
-    this.#ledger.pin(write.id);
+    if (queue) queue.push(queued);
+    else this.#queues.set(write.id, [queued]);
+    this.#cache.pin(write.id);
     this.#size++;
-    return delivery;
+    return queued;
   }
 
   /** Removes the head of a queue, and returns the next. The caller records the outcome, then unpins the document. */
-  shift(id: string): Delivery | undefined {
+  shift(id: string): QueuedWrite | undefined {
     const queue = this.#queues.get(id)!;
     queue.shift();
     this.#size--;
@@ -44,13 +44,13 @@ export class Outbox {
   }
 
   /** The pending writes to `ids`, or to every id. */
-  pending(ids: Iterable<string> = this.#queues.keys()): Delivery[] {
+  pending(ids: Iterable<string> = this.#queues.keys()): QueuedWrite[] {
     return [...ids].flatMap((id) => this.queue(id));
   }
 
   /** The confirmed document with the pending writes applied; `undefined` if that takes a read first. */
   valueOf(id: string): { readonly doc: Data | undefined } | undefined {
-    let value: { readonly doc: Data | undefined } | undefined = this.#ledger.get(id);
+    let value: { readonly doc: Data | undefined } | undefined = this.#cache.get(id);
     for (const { write, attempt } of this.queue(id)) {
       // A read may already include a write that is under way, so that one is not applied to it again.
       if (attempt) value = attempt;

@@ -1,7 +1,7 @@
 import { Input } from '../../input.js';
 import { copyRequest, requestKey } from '../../search/request-key.js';
 import type { Data } from '../../values.js';
-import { type Cursor, decodeCursor } from './cursor.js';
+import { type Cursor, decodeCursor } from './page-cursor.js';
 
 /** The server's default `index.max_result_window`. */
 export const RESULT_WINDOW = 10_000;
@@ -16,7 +16,7 @@ const PARAMETERS = [
 ];
 
 /** A checked request: a window on a listing. Only the top level is read here; clauses are the server's to judge. */
-export interface Page extends Cursor {
+export interface PageRequest extends Cursor {
   /** Equal for equal requests. */
   readonly key: string;
   /** Equal for requests that differ only in their window. */
@@ -29,7 +29,7 @@ export interface Page extends Cursor {
   readonly serverOnly: boolean;
 }
 
-export function readPage(request: unknown, index: string): Page {
+export function readPageRequest(request: unknown, index: string): PageRequest {
   const given = new Input(request ?? undefined, index);
   const keys = given.keys(PARAMETERS).filter((key) => given.at(key).given);
   const copy = Object.fromEntries(keys.map((key) => [key, copyRequest(given.at(key).value)]));
@@ -62,6 +62,6 @@ export function readPage(request: unknown, index: string): Page {
 }
 
 /** How many rows a page shows. */
-export function lengthOf({ size, limit = size }: Page): number {
+export function lengthOf({ size, limit = size }: PageRequest): number {
   return Math.min(size, limit);
 }

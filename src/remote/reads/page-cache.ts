@@ -1,9 +1,9 @@
 import type { Clock } from '../../store/ticks/clock.js';
-import type { Config } from '../options.js';
-import type { ServerHit } from '../wire/server.js';
+import type { Config } from '../connect-options.js';
+import type { ServerHit } from '../wire/index-client.js';
 
 /** Consecutive rows of one listing, all from one state of the server as far as can be told. */
-export interface Sheet {
+export interface CachedPage {
   readonly listing: string;
   /** The position of the first row. */
   readonly start: number;
@@ -19,14 +19,14 @@ export interface Sheet {
 
 export type Range = readonly [from: number, to: number];
 
-export const endOf = ({ start, rows }: Sheet): number => start + rows.length;
+export const endOf = ({ start, rows }: CachedPage): number => start + rows.length;
 
-export function covers(sheet: Sheet, [from, to]: Range): boolean {
-  return sheet.start <= from && (sheet.ended || endOf(sheet) >= to);
+export function covers(cached: CachedPage, [from, to]: Range): boolean {
+  return cached.start <= from && (cached.ended || endOf(cached) >= to);
 }
 
 /** Both as one, if they touch and nothing shows that the server changed between them. */
-export function join(older: Sheet, newer: Sheet): Sheet | undefined {
+export function join(older: CachedPage, newer: CachedPage): CachedPage | undefined {
   const [first, second] = older.start <= newer.start ? [older, newer] : [newer, older];
   const offset = second.start - first.start;
   if (older.total !== newer.total || offset > first.rows.length) return undefined;
@@ -40,13 +40,13 @@ export function join(older: Sheet, newer: Sheet): Sheet | undefined {
 }
 
 /** An empty sheet takes room too. */
-const weightOf = ({ rows }: Sheet): number => Math.max(rows.length, 10);
+const weightOf = ({ rows }: CachedPage): number => Math.max(rows.length, 10);
 
 /** The cached sheets, bounded in rows and age. A live search holds on to its own. */
-export class Sheets {
+export class PageCache {
   /** Oldest first, here and in each listing. */
-  readonly all = new Set<Sheet>();
-  readonly #byListing = new Map<string, Sheet[]>();
+  readonly all = new Set<CachedPage>();
+  readonly #byListing = new Map<string, CachedPage[]>();
   readonly #config: Config;
   readonly #clock: Clock;
   #weight = 0;
@@ -57,39 +57,39 @@ export class Sheets {
   }
 
   /** Newest first. */
-  of(listing: string): Sheet[] {
-    return (this.#byListing.get(listing) ?? []).filter((sheet) => !this.#expired(sheet)).reverse();
+  of(listing: string): CachedPage[] {
+    return (this.#byListing.get(listing) ?? []).filter((cached) => !this.#expired(cached)).reverse();
   }
 
-  add(sheet: Sheet): void {
-    const others = this.#byListing.get(sheet.listing) ?? [];
-    const includes = (a: Sheet, b: Sheet): boolean => covers(a, [b.start, endOf(b)]);
+  add(cached: CachedPage): void {
+    const others = this.#byListing.get(cached.listing) ?? [];
+    const includes = (a: CachedPage, b: CachedPage): boolean => covers(a, [b.start, endOf(b)]);
     // A late answer does not displace a newer one.
-    if (others.some((other) => other.askedAt > sheet.askedAt && includes(other, sheet))) return;
-    for (const other of others) if (other.askedAt <= sheet.askedAt && includes(sheet, other)) this.delete(other);
-    const kept = [...(this.#byListing.get(sheet.listing) ?? []), sheet];
+    if (others.some((other) => other.askedAt > cached.askedAt && includes(other, cached))) return;
+    for (const other of others) if (other.askedAt <= cached.askedAt && includes(cached, other)) this.delete(other);
+    const kept = [...(this.#byListing.get(cached.listing) ?? []), cached];
     this.#byListing.set(
-      sheet.listing,
+      cached.listing,
       kept.sort((a, b) => a.askedAt - b.askedAt),
     );
-    this.all.add(sheet);
-    this.#weight += weightOf(sheet);
+    this.all.add(cached);
+    this.#weight += weightOf(cached);
     for (const old of this.all) if (this.#weight > this.#config.maxCachedDocs || this.#expired(old)) this.delete(old);
   }
 
-  delete(sheet: Sheet): void {
-    if (!this.all.delete(sheet)) return;
-    this.#weight -= weightOf(sheet);
-    const rest = this.#byListing.get(sheet.listing)!.filter((other) => other !== sheet);
-    if (rest.length) this.#byListing.set(sheet.listing, rest);
-    else this.#byListing.delete(sheet.listing);
+  delete(cached: CachedPage): void {
+    if (!this.all.delete(cached)) return;
+    this.#weight -= weightOf(cached);
+    const rest = this.#byListing.get(cached.listing)!.filter((other) => other !== cached);
+    if (rest.length) this.#byListing.set(cached.listing, rest);
+    else this.#byListing.delete(cached.listing);
   }
 
   clear(): void {
-    for (const sheet of this.all) this.delete(sheet);
+    for (const cached of this.all) this.delete(cached);
   }
 
-  #expired({ time }: Sheet): boolean {
+  #expired({ time }: CachedPage): boolean {
     return this.#clock.now() - time > this.#config.maxCacheAge;
   }
 }

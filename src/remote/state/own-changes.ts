@@ -1,6 +1,6 @@
 import type { Data } from '../../values.js';
 import type { Clock } from '../../store/ticks/clock.js';
-import type { Ledger } from './ledger.js';
+import type { DocumentCache } from './document-cache.js';
 
 /** What this client made of one document, which the server's searches may not show yet. */
 export interface Change {
@@ -22,17 +22,17 @@ export const MAX_CHANGES = 20_000;
 const GRACE = 10_000;
 
 /** This client's changes by id: as they are now, and as they were at the last local tick. */
-export class Overlay {
+export class OwnChanges {
   readonly latest = new Map<string, Change>();
   readonly published = new Map<string, Change>();
   /** Oldest first. */
   readonly #acknowledged = new Map<string, { readonly change: Change; shownTime?: number }>();
   readonly #unpublished = new Set<string>();
-  readonly #ledger: Ledger;
+  readonly #cache: DocumentCache;
   readonly #clock: Clock;
 
-  constructor(ledger: Ledger, clock: Clock) {
-    this.#ledger = ledger;
+  constructor(cache: DocumentCache, clock: Clock) {
+    this.#cache = cache;
     this.#clock = clock;
   }
 
@@ -56,7 +56,7 @@ export class Overlay {
   /** Keeps what the server acknowledged; `setPending` must follow. Returns whether an older change had to go. */
   acknowledge(change: Change): boolean {
     const all = this.#acknowledged;
-    if (!all.delete(change.id)) this.#ledger.pin(change.id);
+    if (!all.delete(change.id)) this.#cache.pin(change.id);
     all.set(change.id, { change });
     if (all.size <= MAX_CHANGES) return false;
     this.#drop(all.values().next().value!.change);
@@ -73,19 +73,19 @@ export class Overlay {
   }
 
   /** Drops the changes that every answer still in use shows. The oldest of those was asked for at `horizon`. */
-  prune(horizon: number): void {
+  prune(oldestRequest: number): void {
     const now = this.#clock.now();
     for (const entry of this.#acknowledged.values()) {
       if (entry.change.shownAt === Infinity) continue;
       entry.shownTime ??= now;
-      if (entry.change.shownAt < horizon && now - entry.shownTime > GRACE) this.#drop(entry.change);
+      if (entry.change.shownAt < oldestRequest && now - entry.shownTime > GRACE) this.#drop(entry.change);
     }
   }
 
   #drop(change: Change): void {
     const { id } = change;
     this.#acknowledged.delete(id);
-    this.#ledger.unpin(id);
+    this.#cache.unpin(id);
     if (this.latest.get(id) !== change) return;
     this.latest.delete(id);
     this.published.delete(id);

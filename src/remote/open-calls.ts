@@ -4,7 +4,7 @@ export type CallKind = 'read' | 'write' | 'wait';
 type Kind = CallKind | 'scan';
 
 /** The calls of one connection that have not ended, by what closing does to them. */
-export class UnderWay {
+export class OpenCalls {
   readonly #calls: Record<Kind, Set<Promise<unknown>>> = {
     read: new Set(),
     write: new Set(),

@@ -1,10 +1,10 @@
 import type { Clock } from '../../store/ticks/clock.js';
-import type { Config } from '../options.js';
-import type { Version } from '../wire/server.js';
-import { moment } from './moment.js';
+import type { Config } from '../connect-options.js';
+import type { Version } from '../wire/index-client.js';
+import { logicalTime } from './logical-clock.js';
 
 /** The newest state of a document that the server has confirmed. */
-export interface Known extends Version {
+export interface CachedDocument extends Version {
   /** It was the server's newest at some point after this moment. 0 for a search hit, which may be old. */
   readonly asOf: number;
   /** A read that started before this moment may be older, and does not replace it. */
@@ -16,14 +16,14 @@ export interface Known extends Version {
 
 interface Pin {
   count: number;
-  known: Known | undefined;
+  known: CachedDocument | undefined;
 }
 
 /** Confirmed documents by id. Those that nothing has pinned are bounded in number and age. */
-export class Ledger {
+export class DocumentCache {
   readonly #pinned = new Map<string, Pin>();
   /** Oldest first. */
-  readonly #idle = new Map<string, Known>();
+  readonly #idle = new Map<string, CachedDocument>();
   readonly #config: Config;
   readonly #clock: Clock;
   readonly #onChange: (id: string) => void;
@@ -34,7 +34,7 @@ export class Ledger {
     this.#onChange = onChange;
   }
 
-  get(id: string): Known | undefined {
+  get(id: string): CachedDocument | undefined {
     const known = this.#idle.get(id);
     return known ? (this.#expired(known) ? undefined : known) : this.#pinned.get(id)?.known;
   }
@@ -63,7 +63,7 @@ export class Ledger {
 
   /** Takes the server's acknowledgement of a write that was sent at `sentAt`. */
   wrote(version: Version, sentAt: number): void {
-    this.#set(version, sentAt, moment());
+    this.#set(version, sentAt, logicalTime());
   }
 
   /** Takes a search hit, if it is certainly newer. One that a proxy has stripped of its `seqNo` can guard no write. */
@@ -71,7 +71,7 @@ export class Ledger {
     if (!(hit.seqNo >= 0 && hit.primaryTerm > 0)) return;
     const known = this.get(hit.id);
     if (known && (known.seqNo < 0 || hit.seqNo <= known.seqNo)) return;
-    this.#set(hit, known?.asOf ?? 0, known?.heardAt ?? 0, moment());
+    this.#set(hit, known?.asOf ?? 0, known?.heardAt ?? 0, logicalTime());
   }
 
   clear(): void {
@@ -86,7 +86,7 @@ export class Ledger {
     this.#onChange(version.id);
   }
 
-  #keep(known: Known): void {
+  #keep(known: CachedDocument): void {
     const idle = this.#idle;
     idle.delete(known.id);
     idle.set(known.id, known);
@@ -96,7 +96,7 @@ export class Ledger {
     }
   }
 
-  #expired({ time }: Known): boolean {
+  #expired({ time }: CachedDocument): boolean {
     return this.#clock.now() - time > this.#config.maxCacheAge;
   }
 }

@@ -1,7 +1,7 @@
 import type { Input } from '../../input.js';
 
 /** Where requests go. Credentials live only in its closures, so that no logged object shows them. */
-export interface Endpoint {
+export interface ClusterAddress {
   send(method: string, path: string, body: string | undefined, type: string, signal: AbortSignal): Promise<Response>;
   /** `text` without any credential that was sent, for use in an error. */
   scrub(text: string): string;
@@ -32,7 +32,7 @@ function parseUrl(input: Input): { base: string; query: string; login: string | 
   return input.fail('expected an http or https URL, or a path that starts with "/"');
 }
 
-export function readEndpoint(options: Input): Endpoint {
+export function readAddress(options: Input): ClusterAddress {
   const { base, query, login } = parseUrl(options.at('url'));
   const given = options.at('fetch').callback<typeof fetch>();
   const headersInput = options.at('headers');

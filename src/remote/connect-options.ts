@@ -8,7 +8,7 @@ import { IdRule } from '../store/writes/ids.js';
 import { readSettings } from '../store/ticks/settings.js';
 import type { Interval } from '../store/ticks/ticker.js';
 import type { Duration, Id } from '../store/types/writes.js';
-import { type Endpoint, readEndpoint } from './wire/endpoint.js';
+import { type ClusterAddress, readAddress } from './wire/cluster-address.js';
 
 type HeaderValues = Readonly<Record<string, string>> | Headers;
 
@@ -48,7 +48,7 @@ export interface ConnectOptions<T = AnyDocument> {
 export interface Config {
   readonly features: FeatureSet;
   readonly name: string;
-  readonly endpoint: Endpoint;
+  readonly address: ClusterAddress;
   readonly ids: IdRule;
   readonly dates: readonly string[];
   readonly mapping: Mapping | undefined;
@@ -92,7 +92,7 @@ export function readConfig(options: unknown, { defaults, features }: StoreParts)
   return {
     name,
     features,
-    endpoint: readEndpoint(input),
+    address: readAddress(input),
     ids: new IdRule(input.at('id')),
     dates: input
       .at('dates')

@@ -4,10 +4,10 @@ import { isRecord } from '../../values.js';
 import { copyAndFreeze } from '../../store/writes/copy-and-freeze.js';
 import { requirePatch } from '../../store/writes/patch.js';
 import type { Session } from '../session.js';
-import type { Change } from '../state/overlay.js';
-import type { ServerHit } from '../wire/server.js';
-import { makeSearchable, readCall } from './calls.js';
-import { type Outcome, Write } from './write.js';
+import type { Change } from '../state/own-changes.js';
+import type { ServerHit } from '../wire/index-client.js';
+import { makeSearchable, readCall } from './remote-write-calls.js';
+import { type Outcome, RemoteWrite } from './remote-write.js';
 
 interface Counts {
   readonly total: number;
@@ -28,7 +28,7 @@ export async function writeByQuery(
   { verb, query, patch }: { verb: 'update' | 'delete'; query: unknown; patch?: unknown },
   options: unknown,
 ): Promise<Counts> {
-  const { name, config, codec, writer, ledger, notifier } = session;
+  const { name, config, codec, writer, cache, notifier } = session;
   const { input, refresh, signal } = readCall(session, options);
   if (!isRecord(query)) input.with(query).expected('a query; { match_all: {} } takes everything');
   if (verb === 'update') requirePatch(patch, name);
@@ -41,8 +41,8 @@ export async function writeByQuery(
 
   const submit = (hit: ServerHit): Promise<Outcome> => {
     const op = { verb, subject: hit.id, patch: ownPatch, conditions: { ifSeqNo: hit.seqNo } };
-    ledger.saw(hit);
-    return writer.submit(new Write(op, false, config, codec));
+    cache.saw(hit);
+    return writer.submit(new RemoteWrite(op, false, config, codec));
   };
   const onPage = async (hits: readonly ServerHit[]): Promise<void> => {
     if (hits.some(({ seqNo }) => seqNo === undefined)) throw session.transport.unreadable('has no sequence numbers');
@@ -63,7 +63,7 @@ export async function writeByQuery(
   session.writtenSince.add(later);
   const work = session.inTurn(async () => {
     try {
-      await session.run(signal, (either) => session.refreshes.showOwnWrites(either));
+      await session.run(signal, (either) => session.forcedRefresh.showOwnWrites(either));
       await session.scan(ownQuery, signal, onPage);
     } finally {
       session.writtenSince.delete(later);

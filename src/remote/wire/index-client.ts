@@ -2,8 +2,8 @@ import { NeartimeError } from '../../errors.js';
 import type { Hit } from '../../search/types/result.js';
 import { type Data, isRecord } from '../../values.js';
 import { generateId } from '../../store/writes/ids.js';
-import type { Codec, Spellings } from './codec.js';
-import type { WideNumbers } from './json.js';
+import type { DateCodec, Spellings } from './date-codec.js';
+import type { WideNumbers } from './wide-numbers.js';
 import type { Transport } from './transport.js';
 
 /** One state of one document on the server. */
@@ -15,7 +15,7 @@ export interface Version {
   /** -1 if the document was not found: a read does not tell when it was deleted. */
   readonly seqNo: number;
   readonly primaryTerm: number;
-  readonly mark?: string;
+  readonly token?: string;
   readonly wide?: WideNumbers;
   readonly spellings?: Spellings;
 }
@@ -24,7 +24,7 @@ export interface ServerHit extends Version, Omit<Hit, 'doc'> {
   readonly doc: Data;
 }
 
-export interface Answer {
+export interface SearchResponse {
   readonly hits: readonly ServerHit[];
   readonly total: number;
   /** Whether more may match than `total`. */
@@ -39,7 +39,7 @@ interface RawDoc {
   readonly _version: number;
   readonly _seq_no: number;
   readonly _primary_term: number;
-  readonly _mark?: string;
+  readonly _token?: string;
   readonly _score?: number | null;
   readonly sort?: Hit['sort'];
   readonly found?: boolean;
@@ -75,14 +75,14 @@ function deepFreeze<V>(value: V): V {
 }
 
 /** The reading endpoints of one index. Each call is one try. */
-export class Server {
+export class IndexClient {
   /** Keeps searches, and the reads that ask what they would see, on the same copy of each shard. */
   readonly preference = `preference=${generateId()}`;
   readonly #transport: Transport;
-  readonly #codec: Codec;
+  readonly #codec: DateCodec;
   readonly #previous: (id: string) => Data | undefined;
 
-  constructor(transport: Transport, codec: Codec, previous: (id: string) => Data | undefined) {
+  constructor(transport: Transport, codec: DateCodec, previous: (id: string) => Data | undefined) {
     this.#transport = transport;
     this.#codec = codec;
     this.#previous = previous;
@@ -109,7 +109,7 @@ export class Server {
   }
 
   /** A request with a `pit` may name neither the index nor a preference. */
-  async search(request: Data, signal: AbortSignal): Promise<Answer> {
+  async search(request: Data, signal: AbortSignal): Promise<SearchResponse> {
     const transport = this.#transport;
     const search = '/_search?allow_partial_search_results=false';
     const { body, wide } = await transport.send<RawAnswer>({
@@ -157,7 +157,7 @@ export class Server {
     signal: AbortSignal,
   ): Promise<{ docs: readonly RawDoc[]; wide: WideNumbers | undefined }> {
     const path = `${this.#transport.indexPath}/_mget${query}`;
-    const call = { path, body: { ids }, signal, marks: true };
+    const call = { path, body: { ids }, signal, tokens: true };
     const { body, wide } = await this.#transport.send<{ docs?: RawDoc[] }>(call);
     if (body.docs?.length !== ids.length) throw this.#transport.unreadable();
     return { docs: body.docs, wide };
@@ -170,11 +170,11 @@ export class Server {
   }
 
   #version(id: string, raw: RawDoc, wide: WideNumbers | undefined): Version & { readonly doc: Data } {
-    const { _source, _version: version, _seq_no: seqNo, _primary_term: primaryTerm, _mark: mark } = raw;
+    const { _source, _version: version, _seq_no: seqNo, _primary_term: primaryTerm, _token: token } = raw;
     if (!_source) {
       throw new NeartimeError('remote', 'the server sent no _source; enable it', { index: this.#transport.index, id });
     }
     const { doc, spellings } = this.#codec.fromServer(_source, this.#previous(id), id);
-    return { id, doc, version, seqNo, primaryTerm, mark, wide, spellings };
+    return { id, doc, version, seqNo, primaryTerm, token, wide, spellings };
   }
 }

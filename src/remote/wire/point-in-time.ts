@@ -1,5 +1,5 @@
 import { Fault } from './remote-error.js';
-import { BATCH_SIZE, type Server, type ServerHit } from './server.js';
+import { BATCH_SIZE, type IndexClient, type ServerHit } from './index-client.js';
 import type { Transport } from './transport.js';
 
 const KEEP_ALIVE = '2m';
@@ -19,7 +19,7 @@ const ELASTICSEARCH = {
 type Dialect = typeof OPENSEARCH | typeof ELASTICSEARCH;
 
 /** Each server refuses the other's path, and asking that way needs no privilege beyond reading the index. */
-async function open(transport: Transport, server: Server): Promise<{ dialect: Dialect; id: string }> {
+async function open(transport: Transport, server: IndexClient): Promise<{ dialect: Dialect; id: string }> {
   const attempt = async (dialect: Dialect): Promise<{ dialect: Dialect; id: string }> => {
     const path = `${transport.indexPath}${dialect.open}keep_alive=${KEEP_ALIVE}&${server.preference}`;
     // It is never aborted, since a context whose id does not arrive cannot be freed.
@@ -46,7 +46,7 @@ export interface Scan {
 }
 
 /** Visits every match in one snapshot, and frees the snapshot however that ends. */
-export async function scan(transport: Transport, server: Server, { query, signal, onPage }: Scan): Promise<void> {
+export async function scan(transport: Transport, server: IndexClient, { query, signal, onPage }: Scan): Promise<void> {
   signal.throwIfAborted();
   const opened = await transport.retrying(signal, () => open(transport, server));
   const { dialect } = opened;

@@ -1,9 +1,9 @@
 import type { Place } from '../../search/hits/ranking.js';
 import type { Hit } from '../../search/types/result.js';
 import type { Data } from '../../values.js';
-import type { Change, Changes } from '../state/overlay.js';
-import type { Judge, Order } from './local-matcher.js';
-import type { Sheet } from './sheets.js';
+import type { Change, Changes } from '../state/own-changes.js';
+import type { LocalMatcher, Order } from './local-matcher.js';
+import type { CachedPage } from './page-cache.js';
 
 export interface Row extends Hit<Data> {
   /** Set if its `sort` was worked out here, and may not be spelled as the server would. */
@@ -11,14 +11,14 @@ export interface Row extends Hit<Data> {
 }
 
 /** The changes that a sheet may not show, by id. */
-export function missingFrom(sheet: Sheet, changes: Changes): Map<string, Change> {
+export function missingFrom(cached: CachedPage, changes: Changes): Map<string, Change> {
   const missing = new Map<string, Change>();
   if (!changes.size) return missing;
-  const seqNos = new Map(sheet.rows.map(({ id, seqNo }) => [id, seqNo]));
+  const seqNos = new Map(cached.rows.map(({ id, seqNo }) => [id, seqNo]));
   for (const change of changes.values()) {
     const seen = seqNos.get(change.id);
     const comparable = seen !== undefined && change.seqNo >= 0;
-    if (comparable ? seen < change.seqNo : change.shownAt > sheet.askedAt) missing.set(change.id, change);
+    if (comparable ? seen < change.seqNo : change.shownAt > cached.askedAt) missing.set(change.id, change);
   }
   return missing;
 }
@@ -37,11 +37,11 @@ function bisect(length: number, before: (index: number) => boolean): number {
 }
 
 /** Puts each of `entering` after the rows that it ties with, unless it may belong outside the sheet. */
-function insert(sheet: Sheet, rows: readonly Row[], entering: readonly Change[], order: Order): Row[] {
+function insert(cached: CachedPage, rows: readonly Row[], entering: readonly Change[], order: Order): Row[] {
   const placeOf = ({ id, doc }: Pick<Change, 'id' | 'doc'>): Place => order.place(id, doc!);
-  if (!sheet.rows.length && (sheet.start || !sheet.ended)) return [];
-  const lower = sheet.start ? placeOf(sheet.rows[0]) : order.start;
-  const upper = sheet.ended ? undefined : placeOf(sheet.rows.at(-1)!);
+  if (!cached.rows.length && (cached.start || !cached.ended)) return [];
+  const lower = cached.start ? placeOf(cached.rows[0]) : order.start;
+  const upper = cached.ended ? undefined : placeOf(cached.rows.at(-1)!);
   const placed = entering
     .map((change) => ({ change, place: placeOf(change) }))
     .filter(({ place }) => (!lower || order.compare(place, lower) > 0) && (!upper || order.compare(place, upper) < 0))
@@ -57,10 +57,15 @@ function insert(sheet: Sheet, rows: readonly Row[], entering: readonly Change[],
 }
 
 /** The rows of a sheet as they are after `missing`, as far as that can be known. `whole` if it holds every match. */
-export function layOver(sheet: Sheet, missing: Changes, { matches, order }: Judge, whole: boolean): Row[] {
+export function mergeChanges(
+  cached: CachedPage,
+  missing: Changes,
+  { matches, order }: LocalMatcher,
+  whole: boolean,
+): Row[] {
   const rows: Row[] = [];
   const entering: Change[] = [];
-  for (const row of sheet.rows) {
+  for (const row of cached.rows) {
     const { id } = row;
     const change = missing.get(id);
     if (!change) rows.push(row);
@@ -69,11 +74,11 @@ export function layOver(sheet: Sheet, missing: Changes, { matches, order }: Judg
       else rows.push({ ...row, doc: change.doc });
     }
   }
-  const listed = new Set(sheet.rows.map(({ id }) => id));
+  const listed = new Set(cached.rows.map(({ id }) => id));
   for (const change of missing.values()) {
     if (change.doc && !listed.has(change.id) && matches?.(change.id, change.doc)) entering.push(change);
   }
-  if (order) return entering.length ? insert(sheet, rows, entering, order) : rows;
+  if (order) return entering.length ? insert(cached, rows, entering, order) : rows;
   // With no order to go by, a new match is shown last, and only if it cannot be on another page already.
   return whole ? rows.concat(entering.map(({ id, doc }) => localRow(id, doc!, undefined))) : rows;
 }

@@ -1,10 +1,10 @@
 import type { Data } from '../../values.js';
 import type { WriteResult } from '../../store/types/writes.js';
-import { newMark, withMark } from '../wire/mark.js';
+import { newToken, withToken } from '../wire/write-token.js';
 import type { Fault } from '../wire/remote-error.js';
-import type { Version } from '../wire/server.js';
+import type { Version } from '../wire/index-client.js';
 import type { Transport } from '../wire/transport.js';
-import type { RefreshMode, Write } from './write.js';
+import type { RefreshMode, RemoteWrite } from './remote-write.js';
 
 /** The server does not end a wait for a refresh, and intervals of a minute are common. */
 const WAIT_FOR_ALLOWANCE = 120_000;
@@ -15,11 +15,11 @@ export interface Attempt {
   /** `undefined` if the document could not be read, and so there is no guard. */
   readonly base: Version | undefined;
   readonly doc: Data | undefined;
-  readonly mark: string;
+  readonly token: string;
   readonly lines: string;
 }
 
-export interface Receipt {
+export interface Acknowledgement {
   readonly version: Version;
   readonly result: WriteResult['result'];
   readonly forced?: boolean;
@@ -35,7 +35,7 @@ interface RawItem {
   readonly forced_refresh?: boolean;
 }
 
-export function attemptOf(write: Write, base: Version | undefined, doc: Data | undefined): Attempt {
+export function attemptOf(write: RemoteWrite, base: Version | undefined, doc: Data | undefined): Attempt {
   const { id, verb, conditions } = write;
   const { version, orEqual } = conditions;
   let action = doc ? 'index' : 'delete';
@@ -43,9 +43,9 @@ export function attemptOf(write: Write, base: Version | undefined, doc: Data | u
   if (version !== undefined) guard = { version, version_type: orEqual ? 'external_gte' : 'external' };
   else if (base?.doc) guard = { if_seq_no: base.seqNo, if_primary_term: base.primaryTerm };
   else if (base || verb === 'create') action = 'create';
-  const mark = newMark();
-  const source = doc ? `${withMark(write.sourceOf(doc, base), mark)}\n` : '';
-  return { id, base, doc, mark, lines: `${JSON.stringify({ [action]: { _id: id, ...guard } })}\n${source}` };
+  const token = newToken();
+  const source = doc ? `${withToken(write.sourceOf(doc, base), token)}\n` : '';
+  return { id, base, doc, token, lines: `${JSON.stringify({ [action]: { _id: id, ...guard } })}\n${source}` };
 }
 
 /** What the status of an item says, for a proxy that passes on less than the server sent. */
@@ -59,7 +59,7 @@ export async function sendBulk(
   transport: Transport,
   attempts: readonly Attempt[],
   { refresh, timeout, signal }: { refresh: RefreshMode; timeout: number; signal: AbortSignal },
-): Promise<(Receipt | Fault)[]> {
+): Promise<(Acknowledgement | Fault)[]> {
   const { body } = await transport.send<{ items?: readonly Record<string, RawItem>[] }>({
     path: `${transport.indexPath}/_bulk${refresh ? `?refresh=${refresh}` : ''}`,
     body: attempts.map(({ lines }) => lines).join(''),
@@ -83,8 +83,11 @@ export async function sendBulk(
  * What became of an attempt whose reply is missing, judged by the document as it is `now`. `open`: it has not been
  * applied, but still can be. `beaten`: another write took the version that it is guarded by.
  */
-export function verdict({ id, base, doc, mark }: Attempt, now: Version): Receipt | 'open' | 'beaten' | 'unknown' {
-  if (doc && now.mark === mark)
+export function findOutcome(
+  { id, base, doc, token }: Attempt,
+  now: Version,
+): Acknowledgement | 'open' | 'beaten' | 'unknown' {
+  if (doc && now.token === token)
     return { version: now, result: base?.doc || (!base && now.version > 1) ? 'updated' : 'created' };
   if (!base) return 'unknown';
   if (!doc && !now.doc && base.doc) {
@@ -94,5 +97,5 @@ export function verdict({ id, base, doc, mark }: Attempt, now: Version): Receipt
   if (base.doc ? now.seqNo === base.seqNo : !now.doc) return 'open';
   // A document without a mark may be this very one, rewritten by an ingest pipeline or a proxy.
   const oneWriteLater = now.doc && now.version === (base.doc ? base.version + 1 : 1);
-  return oneWriteLater && (!doc || now.mark) ? 'beaten' : 'unknown';
+  return oneWriteLater && (!doc || now.token) ? 'beaten' : 'unknown';
 }

@@ -6,8 +6,8 @@ import type { BulkFailure, BulkResult, WriteResult } from '../../store/types/wri
 import { optionsOf, readConditions, readRefresh, readSignal } from '../../store/writes/write-options.js';
 import { REFRESH_OPTIONS, VERB_OPTIONS } from '../../store/writes/write-options.js';
 import type { Session } from '../session.js';
-import type { Change } from '../state/overlay.js';
-import { type Op, type Outcome, type RefreshMode, Write } from './write.js';
+import type { Change } from '../state/own-changes.js';
+import { type Op, type Outcome, type RefreshMode, RemoteWrite } from './remote-write.js';
 
 const LOCAL_OPTIONS = ['ttl', 'atomic', 'realtime'];
 
@@ -41,7 +41,7 @@ export async function makeSearchable(
   const unshown = refresh ? changes.filter((change): change is Change => change?.shownAt === Infinity) : [];
   if (!unshown.length) return false;
   try {
-    await (refresh === true ? session.refreshes.force(signal) : session.visibility.wait(unshown, signal));
+    await (refresh === true ? session.forcedRefresh.force(signal) : session.visibility.wait(unshown, signal));
   } catch (cause) {
     if (signal.aborted) throw cause;
     const message = `written, but not known to be searchable: ${(cause as Error).message}`;
@@ -50,7 +50,7 @@ export async function makeSearchable(
   return refresh === true;
 }
 
-function submit(session: Session, write: Write): Promise<Outcome> {
+function submit(session: Session, write: RemoteWrite): Promise<Outcome> {
   for (const written of session.writtenSince) written.add(write.id);
   return session.writer.submit(write);
 }
@@ -58,7 +58,7 @@ function submit(session: Session, write: Write): Promise<Outcome> {
 export async function writeOne(session: Session, op: Omit<Op, 'conditions'>, options: unknown): Promise<WriteResult> {
   const { input, refresh, signal } = readCall(session, options, VERB_OPTIONS[op.verb]);
   session.writer.requireRoom();
-  const write = new Write({ ...op, conditions: readConditions(input) }, refresh, session.config, session.codec);
+  const write = new RemoteWrite({ ...op, conditions: readConditions(input) }, refresh, session.config, session.codec);
   const pending = session.notifier.hold(() => submit(session, write));
   const finish = async (either: AbortSignal): Promise<WriteResult> => {
     const outcome = await pending;
@@ -82,7 +82,7 @@ export async function writeMany(session: Session, ops: Input, options: unknown):
   const ids: (string | undefined)[] = [];
   const submitOp = (input: Input, i: number): Promise<Outcome> | Outcome => {
     try {
-      const write = new Write(opOf(input), refresh, session.config, session.codec);
+      const write = new RemoteWrite(opOf(input), refresh, session.config, session.codec);
       ids[i] = write.id;
       return submit(session, write);
     } catch (error) {

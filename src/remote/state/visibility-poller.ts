@@ -1,9 +1,9 @@
 import type { Clock, Timer } from '../../store/ticks/clock.js';
 import { isRetryable } from '../wire/remote-error.js';
-import { BATCH_SIZE, type Server } from '../wire/server.js';
-import { neededTimer, onAbort } from '../wire/waiting.js';
-import { moment } from './moment.js';
-import { type Change, MAX_CHANGES } from './overlay.js';
+import { BATCH_SIZE, type IndexClient } from '../wire/index-client.js';
+import { neededTimer, onAbort } from '../wire/abort-signals.js';
+import { logicalTime } from './logical-clock.js';
+import { type Change, MAX_CHANGES } from './own-changes.js';
 
 const FIRST_PAUSE = 200;
 const LONGEST_PAUSE = { awaited: 1000, watched: 5000 };
@@ -13,9 +13,9 @@ interface Waiter {
   end(error?: unknown): void;
 }
 
-export interface VisibilityHost {
+export interface VisibilityPollerHost {
   readonly clock: Clock;
-  readonly server: Server;
+  readonly server: IndexClient;
   readonly retries: number;
   readonly closed: AbortSignal;
   /** Whether a live search would gain from hearing that a change is shown. */
@@ -27,17 +27,17 @@ export interface VisibilityHost {
  * Learns when the server's searches show the acknowledged changes. It asks with reads that are not realtime, which
  * cause no refresh and hold no listener, and only while a waiter or live search cares.
  */
-export class Visibility {
+export class VisibilityPoller {
   /** Oldest first. */
   readonly unshown = new Set<Change>();
   readonly #waiters = new Set<Waiter>();
-  readonly #host: VisibilityHost;
+  readonly #host: VisibilityPollerHost;
   #timer: Timer | undefined;
   #polling = false;
   #pause = FIRST_PAUSE;
   #failures = 0;
 
-  constructor(host: VisibilityHost) {
+  constructor(host: VisibilityPollerHost) {
     this.#host = host;
   }
 
@@ -53,13 +53,13 @@ export class Visibility {
   add(change: Change): void {
     this.unshown.add(change);
     if (this.unshown.size > MAX_CHANGES) this.unshown.delete(this.unshown.values().next().value!);
-    this.#hurry(FIRST_PAUSE);
+    this.#expedite(FIRST_PAUSE);
   }
 
   show(changes: Iterable<Change>): void {
     const news = [...changes].filter(({ shownAt }) => shownAt === Infinity);
     if (!news.length) return;
-    const now = moment();
+    const now = logicalTime();
     for (const change of news) {
       change.shownAt = now;
       this.unshown.delete(change);
@@ -88,7 +88,7 @@ export class Visibility {
       };
       const waiter = { left, end };
       this.#waiters.add(waiter);
-      this.#hurry(0);
+      this.#expedite(0);
     });
   }
 
@@ -119,7 +119,7 @@ export class Visibility {
     }
   }
 
-  #hurry(delay: number): void {
+  #expedite(delay: number): void {
     if (this.#pause > FIRST_PAUSE || !delay) this.#stopTimer();
     this.#pause = FIRST_PAUSE;
     this.reconsider(delay);
@@ -164,8 +164,8 @@ export class Visibility {
       return seen < 0 ? !doc : seqNo >= 0 && seen >= seqNo;
     };
     // A change that another client has since undone never shows. Then searches and realtime reads come to agree.
-    const doubtful = changes.filter((change) => !isShown(change));
-    const newest = doubtful.length ? await this.#host.server.seqNos(idsOf(doubtful), true, signal) : undefined;
+    const unseen = changes.filter((change) => !isShown(change));
+    const newest = unseen.length ? await this.#host.server.seqNos(idsOf(unseen), true, signal) : undefined;
     return changes.filter((change) => isShown(change) || newest?.get(change.id) === searchable.get(change.id));
   }
 }

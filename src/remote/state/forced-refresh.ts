@@ -1,21 +1,21 @@
 import { Fault } from '../wire/remote-error.js';
-import type { Server } from '../wire/server.js';
+import type { IndexClient } from '../wire/index-client.js';
 import type { Transport } from '../wire/transport.js';
-import type { Visibility } from './visibility.js';
+import type { VisibilityPoller } from './visibility-poller.js';
 
-export interface RefreshesHost {
+export interface ForcedRefreshHost {
   readonly transport: Transport;
-  readonly server: Server;
-  readonly visibility: Visibility;
+  readonly server: IndexClient;
+  readonly visibility: VisibilityPoller;
   /** The server's searches may show something else now. */
   onRefresh(): void;
 }
 
 /** Refreshes the server for the calls that cannot do with an overlay. */
-export class Refreshes {
-  readonly #host: RefreshesHost;
+export class ForcedRefresh {
+  readonly #host: ForcedRefreshHost;
 
-  constructor(host: RefreshesHost) {
+  constructor(host: ForcedRefreshHost) {
     this.#host = host;
   }
 
@@ -36,7 +36,7 @@ export class Refreshes {
     try {
       await this.force(signal);
     } catch (error) {
-      if (!(error instanceof Fault) || error.doubtful) throw error;
+      if (!(error instanceof Fault) || error.mayHaveApplied) throw error;
       await visibility.wait(earlier, signal);
     }
   }

@@ -1,31 +1,31 @@
 import { Observable, type Subscriber } from 'rxjs';
 import type { NeartimeError } from '../../errors.js';
 import type { Peekable } from '../contract/remote-index.js';
-import { Live, type LiveHost, type Topic } from './live.js';
+import { ResourceWatcher, type WatcherHost, type Resource } from './resource-watcher.js';
 
 /** The live topics of one kind, by key, so that equal ones are fetched once. */
-export class Lives<V, S extends Topic<V> = Topic<V>> {
-  readonly byKey = new Map<string, Live<V, S>>();
-  readonly #host: LiveHost;
+export class SharedWatchers<V, S extends Resource<V> = Resource<V>> {
+  readonly byKey = new Map<string, ResourceWatcher<V, S>>();
+  readonly #host: WatcherHost;
   readonly #onCount: (() => void) | undefined;
 
-  constructor(host: LiveHost, onCount?: () => void) {
+  constructor(host: WatcherHost, onCount?: () => void) {
     this.#host = host;
     this.#onCount = onCount;
   }
 
-  observe(key: string, createTopic: () => S): Peekable<V> {
+  observe(key: string, createResource: () => S): Peekable<V> {
     const { closed, notifier } = this.#host;
     let last: V | undefined;
     const peek = (): V =>
-      (last = this.byKey.get(key)?.value ?? createTopic().read(last, closed.reason as NeartimeError | undefined));
+      (last = this.byKey.get(key)?.value ?? createResource().read(last, closed.reason as NeartimeError | undefined));
     const stream = new Observable<V>((subscriber) => {
       if (closed.aborted) {
         subscriber.next(peek());
         return subscriber.complete();
       }
       const shared = this.byKey.get(key);
-      const live = shared ?? new Live(createTopic(), last, this.#host);
+      const live = shared ?? new ResourceWatcher(createResource(), last, this.#host);
       this.byKey.set(key, live);
       live.subscribers.add(subscriber);
       subscriber.add(() => this.#leave(key, live, subscriber));
@@ -45,7 +45,7 @@ export class Lives<V, S extends Topic<V> = Topic<V>> {
   }
 
   /** It ends when the task does, so that a view which subscribes anew keeps its request. */
-  #leave(key: string, live: Live<V, S>, subscriber: Subscriber<V>): void {
+  #leave(key: string, live: ResourceWatcher<V, S>, subscriber: Subscriber<V>): void {
     live.subscribers.delete(subscriber);
     void Promise.resolve().then(() => {
       if (live.subscribers.size || this.byKey.get(key) !== live) return;

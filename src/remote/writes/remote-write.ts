@@ -5,12 +5,12 @@ import { copyAndFreeze, requireRecord } from '../../store/writes/copy-and-freeze
 import { patched, requirePatch } from '../../store/writes/patch.js';
 import type { WriteResult } from '../../store/types/writes.js';
 import type { Conditions, Verb } from '../../store/writes/write-options.js';
-import type { Config } from '../options.js';
-import { moment } from '../state/moment.js';
-import type { Change } from '../state/overlay.js';
-import type { Codec } from '../wire/codec.js';
-import { documentJson } from '../wire/json.js';
-import type { Version } from '../wire/server.js';
+import type { Config } from '../connect-options.js';
+import { logicalTime } from '../state/logical-clock.js';
+import type { Change } from '../state/own-changes.js';
+import type { DateCodec } from '../wire/date-codec.js';
+import { documentJson } from '../wire/wide-numbers.js';
+import type { Version } from '../wire/index-client.js';
 
 /** A longer id makes the server refuse the whole bulk. */
 const MAX_ID_BYTES = 512;
@@ -32,22 +32,22 @@ export interface Op {
 }
 
 /** What one call asks for. The constructor checks and copies it, and throws if it is wrong in itself. */
-export class Write {
+export class RemoteWrite {
   readonly id: string;
   readonly verb: Verb;
   readonly conditions: Conditions;
   readonly refresh: RefreshMode;
-  readonly madeAt = moment();
+  readonly madeAt = logicalTime();
   /** Whether the document can be taken not to exist without asking. */
   readonly expectsNone: boolean;
   readonly #config: Config;
-  readonly #codec: Codec;
+  readonly #codec: DateCodec;
   readonly #doc: Data | undefined;
   readonly #patch: unknown;
   /** A recipe runs once for each version that it meets. */
   #last: { readonly before: Data | undefined; readonly effect: Effect } | undefined;
 
-  constructor({ verb, subject, patch, conditions }: Op, refresh: RefreshMode, config: Config, codec: Codec) {
+  constructor({ verb, subject, patch, conditions }: Op, refresh: RefreshMode, config: Config, codec: DateCodec) {
     const { name, ids } = config;
     this.verb = verb;
     this.conditions = conditions;
@@ -76,7 +76,7 @@ export class Write {
   }
 
   /** Whether it can be sent without knowing the document. */
-  get standsAlone(): boolean {
+  get needsNoRead(): boolean {
     return this.verb !== 'update' && this.conditions.ifSeqNo === undefined;
   }
 

@@ -25,7 +25,7 @@ function convertAt(value: unknown, path: readonly string[], convert: (leaf: unkn
 }
 
 /** Gives documents one form, whether they come from the server or from a write that it has yet to see. */
-export class Codec {
+export class DateCodec {
   readonly #index: string;
   readonly #dates: readonly (readonly string[])[];
 

@@ -2,23 +2,23 @@ import type { Subscriber } from 'rxjs';
 import { NeartimeError } from '../../errors.js';
 import type { Clock, Timer } from '../../store/ticks/clock.js';
 import type { Notifier } from '../../store/notifier.js';
-import type { Config } from '../options.js';
+import type { Config } from '../connect-options.js';
 import { isRetryable } from '../wire/remote-error.js';
-import { backOff, neededTimer } from '../wire/waiting.js';
+import { backOff, neededTimer } from '../wire/abort-signals.js';
 
 /** Something on the server that can be followed. Making one and calling `read` have no effects. */
-export interface Topic<V> {
+export interface Resource<V> {
   /** The value now; `last` itself if nothing differs. */
   read(last: V | undefined, error: NeartimeError | undefined): V;
   /** One try to bring it up to date. */
   fetch(signal: AbortSignal): Promise<void>;
   /** Whether the last `read` found that it needs more from the server. */
-  readonly wanting?: boolean;
+  readonly needsMore?: boolean;
   start?(): void;
   stop?(): void;
 }
 
-export interface LiveHost {
+export interface WatcherHost {
   readonly config: Config;
   readonly clock: Clock;
   readonly notifier: Notifier;
@@ -26,22 +26,22 @@ export interface LiveHost {
 }
 
 /** A topic with subscribers. It fetches, retries and polls, and a failure becomes part of its value. */
-export class Live<V, S extends Topic<V> = Topic<V>> {
-  readonly topic: S;
+export class ResourceWatcher<V, S extends Resource<V> = Resource<V>> {
+  readonly resource: S;
   readonly subscribers = new Set<Subscriber<V>>();
   value: V;
-  readonly #host: LiveHost;
+  readonly #host: WatcherHost;
   #error: NeartimeError | undefined;
   #request: AbortController | undefined;
   #timer: Timer | undefined;
   #again = false;
   #failures = 0;
 
-  constructor(topic: S, last: V | undefined, host: LiveHost) {
-    this.topic = topic;
+  constructor(resource: S, last: V | undefined, host: WatcherHost) {
+    this.resource = resource;
     this.#host = host;
-    topic.start?.();
-    this.value = topic.read(last, undefined);
+    resource.start?.();
+    this.value = resource.read(last, undefined);
   }
 
   get failed(): boolean {
@@ -50,8 +50,8 @@ export class Live<V, S extends Topic<V> = Topic<V>> {
 
   /** Reads the topic again, and queues the news if there is any. */
   update(): void {
-    const value = this.topic.read(this.value, this.#error);
-    if (this.topic.wanting && !this.#request && !this.#error) this.revalidate();
+    const value = this.resource.read(this.value, this.#error);
+    if (this.resource.needsMore && !this.#request && !this.#error) this.revalidate();
     if (value === this.value) return;
     this.value = value;
     for (const subscriber of this.subscribers) this.#host.notifier.enqueue(() => subscriber.next(value));
@@ -71,7 +71,7 @@ export class Live<V, S extends Topic<V> = Topic<V>> {
 
   stop(): void {
     this.#cancel();
-    this.topic.stop?.();
+    this.resource.stop?.();
   }
 
   #cancel(): void {
@@ -87,7 +87,7 @@ export class Live<V, S extends Topic<V> = Topic<V>> {
     const request = (this.#request = new AbortController());
     let error: NeartimeError | undefined;
     try {
-      await this.topic.fetch(request.signal);
+      await this.resource.fetch(request.signal);
     } catch (cause) {
       error =
         cause instanceof NeartimeError

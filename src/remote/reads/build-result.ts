@@ -1,16 +1,16 @@
 import type { Result } from '../../search/execute.js';
 import { sameData } from '../../values.js';
-import type { Changes } from '../state/overlay.js';
-import { type Cursor, encodeCursor } from './cursor.js';
-import type { Judge } from './local-matcher.js';
-import { layOver, missingFrom, type Row } from './lay-over.js';
-import { lengthOf, type Page, RESULT_WINDOW } from './page.js';
-import type { Range, Sheet } from './sheets.js';
+import type { Changes } from '../state/own-changes.js';
+import { type Cursor, encodeCursor } from './page-cursor.js';
+import type { LocalMatcher } from './local-matcher.js';
+import { mergeChanges, missingFrom, type Row } from './merge-changes.js';
+import { lengthOf, type PageRequest, RESULT_WINDOW } from './page-request.js';
+import type { Range, CachedPage } from './page-cache.js';
 
 /** Own writes shift every later row, so up to this depth a page with any is worked out from the top of its listing. */
 const DEEPEST_ANCHORED = 1000;
 
-export interface Presentation {
+export interface BuiltResult {
   readonly result: Result;
   /** Whether the server's answer may lack some of this client's writes. */
   readonly behind: boolean;
@@ -19,7 +19,7 @@ export interface Presentation {
 }
 
 /** The rows that a page needs. After `search_after`, only one row more tells whether a next page exists. */
-export function rangeOf(page: Page, shifted: boolean): Range {
+export function rangeOf(page: PageRequest, shifted: boolean): Range {
   const { after, skip } = page;
   const length = lengthOf(page);
   if (!length) return [0, 0];
@@ -29,7 +29,7 @@ export function rangeOf(page: Page, shifted: boolean): Range {
 }
 
 /** Where the page starts among `rows`, which start at `offset`. */
-function startOf({ skip, edge }: Page, rows: readonly Row[], offset: number): number {
+function startOf({ skip, edge }: PageRequest, rows: readonly Row[], offset: number): number {
   if (!edge) return skip - offset;
   const ties = ({ sort }: Row): boolean => sameData(sort, edge.sort);
   const at = rows.findIndex(({ id }) => id === edge.id);
@@ -40,7 +40,13 @@ function startOf({ skip, edge }: Page, rows: readonly Row[], offset: number): nu
 }
 
 /** The cursor of the page that starts at `end`. */
-function cursorAt(page: Page, rows: readonly Row[], end: number, offset: number, position: number | undefined): Cursor {
+function cursorAt(
+  page: PageRequest,
+  rows: readonly Row[],
+  end: number,
+  offset: number,
+  position: number | undefined,
+): Cursor {
   const { id, sort } = rows[end - 1];
   if (!sort || (page.serverOnly && !page.after)) return { after: page.after, skip: offset + end, position };
   // Only the server's own sort values go back to it, and none that may tie with the last row.
@@ -53,32 +59,38 @@ function cursorAt(page: Page, rows: readonly Row[], end: number, offset: number,
 }
 
 /** A page of a sheet, with this client's changes laid over it. */
-export function present(page: Page, sheet: Sheet, changes: Changes, judge: () => Judge): Presentation {
-  const missing = missingFrom(sheet, changes);
+export function buildResult(
+  page: PageRequest,
+  cached: CachedPage,
+  changes: Changes,
+  matcher: () => LocalMatcher,
+): BuiltResult {
+  const missing = missingFrom(cached, changes);
   const behind = missing.size > 0;
-  const whole = !page.after && !sheet.start && sheet.rows.length === sheet.total;
-  const rows: readonly Row[] = behind ? layOver(sheet, missing, judge(), whole) : sheet.rows;
+  const whole = !page.after && !cached.start && cached.rows.length === cached.total;
+  const rows: readonly Row[] = behind ? mergeChanges(cached, missing, matcher(), whole) : cached.rows;
   const length = lengthOf(page);
-  const start = startOf(page, rows, sheet.start);
+  const start = startOf(page, rows, cached.start);
   const shown = length ? rows.slice(start, start + length) : [];
   const end = start + shown.length;
 
   const [from] = rangeOf(page, behind);
-  const lacking = sheet.ended || !length ? 0 : start + length + (page.after ? 1 : 0) - rows.length;
-  const held = sheet.start + sheet.rows.length;
-  const wanted: Range | undefined = lacking > 0 || sheet.start > from ? [from, held + Math.max(lacking, 0)] : undefined;
+  const lacking = cached.ended || !length ? 0 : start + length + (page.after ? 1 : 0) - rows.length;
+  const held = cached.start + cached.rows.length;
+  const wanted: Range | undefined =
+    lacking > 0 || cached.start > from ? [from, held + Math.max(lacking, 0)] : undefined;
 
   const { position, sortKey } = page;
   const reached = position === undefined ? undefined : position + shown.length;
-  const onward = shown.length > 0 && (end < rows.length || !sheet.ended);
+  const onward = shown.length > 0 && (end < rows.length || !cached.ended);
   const back = position && page.size ? Math.max(position - page.size, 0) : undefined;
   const limit = back === 0 && position! < page.size ? position : undefined;
   const result = {
     docs: Object.freeze(shown.map(({ doc }) => doc)),
     hits: Object.freeze(shown.map(({ id, doc, score, sort }) => Object.freeze({ id, doc, score, sort }))),
-    total: whole ? rows.length : Math.max(sheet.total, shown.length && (reached ?? 0)),
-    aggregations: sheet.aggregations,
-    next: onward ? encodeCursor(cursorAt(page, rows, end, sheet.start, reached), sortKey) : undefined,
+    total: whole ? rows.length : Math.max(cached.total, shown.length && (reached ?? 0)),
+    aggregations: cached.aggregations,
+    next: onward ? encodeCursor(cursorAt(page, rows, end, cached.start, reached), sortKey) : undefined,
     previous: back === undefined ? undefined : encodeCursor({ skip: back, position: back, limit }, sortKey),
   };
   return { result, behind, wanted };
