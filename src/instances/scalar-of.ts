@@ -29,7 +29,10 @@ function dateOf(instance: Data): unknown {
 /** Many models have a `valueOf` or `toString`, so those count only with a further sign that there is no more to it. */
 function primitiveOf(instance: Data): unknown {
   const json = call(instance, 'toJSON');
-  if (isScalar(json)) return (json as string)?.[0] === '{' ? undefined : json;
+  // A model that hides from JSON, or that returns JSON text by mistake, is still its fields.
+  const isModel = json === null || (typeof json === 'string' && json.startsWith('{"'));
+  if (isModel && Object.keys(instance).length) return undefined;
+  if (isScalar(json) || isDate(json)) return json;
   const tag = tagOf(instance);
   if (/^(String|Number|Boolean)$/.test(tag)) return call(instance, 'valueOf');
   if (tag !== 'Object') return undefined;

@@ -73,6 +73,8 @@ const VALUES: [string, unknown, unknown][] = [
     toString() { return this.day; }
     valueOf() { return this.n; }
   })(), { n: 1, day: '2025-03-01' }],
+  ['a model that hides from JSON', new (class { n = 1; toJSON() { return null; } })(), { n: 1 }],
+  ['a wrapper of a date', new (class { ms = +MARCH; toJSON() { return new Date(this.ms); } })(), MARCH],
   ['an empty instance', new (class {})(), {}],
 ];
 
