@@ -176,7 +176,9 @@ export class SyncEngine implements Persistence, SyncInternals {
   }
 
   evicted(id: string): void {
-    if (!this.layers.writesTo(id).length) this.#shared?.documents.set(id, undefined);
+    if (this.layers.writesTo(id).length) return;
+    this.server.forget(id);
+    this.#shared?.documents.set(id, undefined);
   }
 
   whenDurable(_seqNo: number, done: (below: number) => void, fail: (error: unknown) => void): Wait {

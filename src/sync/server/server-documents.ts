@@ -29,15 +29,16 @@ export class ServerDocuments {
   }
 
   /**
-   * The id and the frozen document, which shares its equal parts with what `similar` gives for that id. `unique` is
-   * not checked: the server is right, and its changes may arrive out of order.
+   * The id and the frozen document, which shares its equal parts with the one that is `known` for that id. `unique`
+   * is not checked: the server is right, and its changes may arrive out of order.
    */
-  read(input: unknown, similar: (id: string) => Data | undefined): { id: string; doc: Data } {
+  read(input: unknown, knownFor: (id: string) => Data | undefined): { id: string; doc: Data; known?: Data } {
     const { name, writer, mapping } = this.#engine;
     const valid = this.#validate ? this.#validate(input) : input;
     requireRecord(valid, name);
     const id = toId(writer.ids.read(valid), name, 'invalid_document', writer.ids.path);
-    const row = { id, doc: copyAndFreeze(valid, similar(id), name, id), order: 0 };
+    const known = knownFor(id);
+    const row = { id, doc: copyAndFreeze(valid, known, name, id), order: 0, known };
     mapping.check(row, name);
     return row;
   }

@@ -8,8 +8,8 @@ import { applyWrite, sameJson } from '../writes/apply-write.js';
 import type { CreateEchoes } from '../writes/create-echoes.js';
 import type { IdAliases } from '../writes/id-aliases.js';
 import type { PendingWrite } from '../writes/pending-write.js';
+import { Deletions } from './deletions.js';
 import { type ServerDocuments, toVersion } from './server-documents.js';
-import { VersionNotes } from './version-notes.js';
 
 /** What it needs of its synced index. */
 interface Parts {
@@ -29,8 +29,12 @@ export class ServerState {
   arrived: Set<string> | undefined;
   /** Ids for which nothing told which message was the newest. A later change settles that, or else a load must. */
   readonly doubted = new Set<string>();
-  deletions = 0;
-  readonly #notes = new VersionNotes();
+  readonly deletions = new Deletions();
+  /**
+   * For documents that were worked out here, from a write that was acknowledged with nothing: the last version that
+   * the server gave. Their own version field holds that too, or whatever the caller wrote there.
+   */
+  readonly #inferred = new Map<string, number>();
   readonly #parts: Parts;
   readonly #confirmed = (id: string): Data | undefined => this.#parts.layers.confirmed(id);
 
@@ -42,8 +46,7 @@ export class ServerState {
   takeChange(change: Data | undefined): void {
     const { engine, documents } = this.#parts;
     if (change?.put !== undefined) {
-      const { id, doc } = documents.read(change.put, this.#confirmed);
-      const known = this.#confirmed(id);
+      const { id, doc, known } = documents.read(change.put, this.#confirmed);
       const outdated = documents.versionOf(id, doc) <= this.#versionOf(id, known);
       if (!outdated || doc === known) this.doubted.delete(id);
       if (outdated) return;
@@ -63,14 +66,13 @@ export class ServerState {
   /** Takes one document of a load, and returns its id. */
   takeLoaded(input: unknown): string {
     const { documents } = this.#parts;
-    const { id, doc } = documents.read(input, this.#confirmed);
-    const known = this.#confirmed(id);
-    const note = this.#notes.get(id);
-    const lead = documents.versionOf(id, doc) - (known || note?.exact ? this.#versionOf(id, known) : NaN);
+    const { id, doc, known } = documents.read(input, this.#confirmed);
+    const comparable = known || this.deletions.get(id)?.exact;
+    const lead = documents.versionOf(id, doc) - (comparable ? this.#versionOf(id, known) : NaN);
     if (lead < 0 || (lead === 0 && !known)) return id;
     if (!this.arrived!.has(id)) this.#accept(id, doc, known);
     // A higher version need not hold a write that was acknowledged with no document.
-    else if (lead > 0 && known && note) this.doubted.add(id);
+    else if (lead > 0 && this.#inferred.has(id)) this.doubted.add(id);
     else if (lead > 0) this.#accept(id, doc, known);
     return id;
   }
@@ -85,17 +87,17 @@ export class ServerState {
 
   /** Takes a document from storage, which is older than anything that this run has heard. */
   takeStored({ id, doc }: StoredRow, expiresAt: number | undefined): void {
-    if (!this.#confirmed(id) && !this.#notes.get(id)) this.#parts.layers.confirm(id, doc, expiresAt);
+    if (!this.#confirmed(id) && !this.deletions.get(id)) this.#parts.layers.confirm(id, doc, expiresAt);
   }
 
   /** Takes the acknowledgement of a write that has left the layers. `id` is the server's, and so is `reply`. */
   takeReply(write: PendingWrite, id: string, reply: Data | undefined): void {
     const { layers, documents } = this.#parts;
     const known = this.#confirmed(id);
-    const note = this.#notes.get(id);
-    const deletedSince = !known && note !== undefined && note.deletion > write.deletions;
+    const deletion = known ? undefined : this.deletions.get(id);
+    const deletedSince = deletion && deletion.count > write.deletions ? deletion : undefined;
     const knownVersion = this.#versionOf(id, known);
-    const lead = reply && (known || (deletedSince && note.exact)) ? documents.versionOf(id, reply) - knownVersion : NaN;
+    const lead = reply && (known || deletedSince?.exact) ? documents.versionOf(id, reply) - knownVersion : NaN;
     const comparable = !Number.isNaN(lead);
     const doc = reply ?? applyWrite(write, known);
     const same = sameJson(doc, known);
@@ -108,33 +110,38 @@ export class ServerState {
     // An update of a document that is not known here, answered with nothing, tells nothing.
     if (write.doc && !doc) return layers.show(id);
     this.arrived?.add(id);
-    if (!doc) this.#noteDeletion(id, known, NaN);
-    else if (reply) this.#notes.delete(id);
-    // The version field of a document that was worked out here is the old one, or whatever the caller wrote.
-    else this.#notes.set(id, { version: knownVersion, exact: false, deletion: 0 });
+    this.#noteState(id, doc, known, NaN);
+    if (doc && !reply) this.#inferred.set(id, knownVersion);
     layers.confirm(id, doc && !reply ? layers.frozen(id, doc) : doc);
   }
 
+  /** To be called when the index has evicted a document. */
+  forget(id: string): void {
+    this.#inferred.delete(id);
+  }
+
   clear(): void {
-    this.#notes.clear();
-    this.doubted.clear();
+    for (const each of [this.deletions, this.doubted, this.#inferred]) each.clear();
   }
 
   #versionOf(id: string, known: Data | undefined): number {
-    return this.#notes.get(id)?.version ?? (known ? this.#parts.documents.versionOf(id, known) : NaN);
+    if (!known) return this.deletions.get(id)?.version ?? NaN;
+    return this.#inferred.get(id) ?? this.#parts.documents.versionOf(id, known);
   }
 
-  #noteDeletion(id: string, known: Data | undefined, given: number): void {
-    const versioned = !Number.isNaN(given);
-    const exact = versioned || (!known && !!this.#notes.get(id)?.exact);
-    this.#notes.set(id, { version: versioned ? given : this.#versionOf(id, known), exact, deletion: ++this.deletions });
+  /** Keeps the versions that documents cannot tell in step with an id's new state. */
+  #noteState(id: string, doc: Data | undefined, known: Data | undefined, deletedAt: number): void {
+    const { deletions } = this;
+    if (doc && !known) deletions.delete(id);
+    else if (!doc && !Number.isNaN(deletedAt)) deletions.add(id, deletedAt, true);
+    else if (!doc) deletions.add(id, this.#versionOf(id, known), !!deletions.get(id)?.exact);
+    this.#inferred.delete(id);
   }
 
   #accept(id: string, doc: Data | undefined, known: Data | undefined, deletedAt = NaN): void {
     const { layers, echoes, aliases } = this.#parts;
     const writes = layers.writesTo(id);
-    if (doc) this.#notes.delete(id);
-    else this.#noteDeletion(id, known, deletedAt);
+    this.#noteState(id, doc, known, deletedAt);
     if (doc !== known && writes.length) {
       for (const write of writes) write.overlapped = true;
       const [first] = writes;

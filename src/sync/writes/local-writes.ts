@@ -74,7 +74,7 @@ export class LocalWrites {
       before: old?.doc,
       doc: row?.doc,
       attempts: 0,
-      deletions: server.deletions,
+      deletions: server.deletions.count,
     };
     aliases.forget(id);
     layers.add(write, old);
