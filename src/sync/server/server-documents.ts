@@ -1,4 +1,4 @@
-import { describe, NeartimeError } from '../../errors.js';
+import { NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
 import { pathReader } from '../../search/mapping/path.js';
 import type { Engine } from '../../store/engine.js';
@@ -11,6 +11,14 @@ import type { Data } from '../../values.js';
 export function toVersion(value: unknown): number {
   if (typeof value === 'string') return /^-?[\d.]+$/.test(value) ? +value : Date.parse(value);
   return value == null ? NaN : Number(value);
+}
+
+interface ServerDocument {
+  readonly id: string;
+  /** Frozen. It shares its equal parts with `known`, and is `known` if the two are equal. */
+  readonly doc: Data;
+  readonly known: Data | undefined;
+  readonly version: number;
 }
 
 /** Checks what the server gives as a document, and reads its id and version. */
@@ -28,38 +36,34 @@ export class ServerDocuments {
       typeof version.value === 'string' ? pathReader(version.value) : version.callback();
   }
 
-  /**
-   * The id and the frozen document, which shares its equal parts with the one that is `known` for that id. `unique`
-   * is not checked: the server is right, and its changes may arrive out of order.
-   */
-  read(input: unknown, knownFor: (id: string) => Data | undefined): { id: string; doc: Data; known?: Data } {
+  /** `unique` is not checked: the server is right, and its changes may arrive out of order. */
+  read(input: unknown, knownFor: (id: string) => Data | undefined): ServerDocument {
     const { name, writer, mapping } = this.#engine;
     const valid = this.#validate ? this.#validate(input) : input;
     requireRecord(valid, name);
     const id = toId(writer.ids.read(valid), name, 'invalid_document', writer.ids.path);
     const known = knownFor(id);
-    const row = { id, doc: copyAndFreeze(valid, known, name, id), order: 0, known };
+    const doc = copyAndFreeze(valid, known, name, id);
+    const row = { id, doc, known, version: this.versionOf(doc), order: 0 };
     mapping.check(row, name);
+    if (this.#readVersion && Number.isNaN(row.version) && !this.#reportedVersion) this.#reportMissingVersion(id);
     return row;
   }
 
-  /** A document without a version counts by its time of arrival. Only the first is reported, as all may lack one. */
-  versionOf(id: string, doc: Data): number {
-    if (!this.#readVersion) return NaN;
-    let value: unknown;
-    let cause: unknown;
+  /** `NaN` if the document has none, or if the `version` function throws, as it may on a document that lacks one. */
+  versionOf(doc: Data): number {
     try {
-      const version = toVersion((value = this.#readVersion(doc)));
-      if (!Number.isNaN(version)) return version;
-    } catch (error) {
-      cause = error;
+      return toVersion(this.#readVersion?.(doc));
+    } catch {
+      return NaN;
     }
-    if (!this.#reportedVersion) {
-      this.#reportedVersion = true;
-      const message = `expected a version (a number or a date) in the server's document, got ${describe(value)}`;
-      const { name: index, events } = this.#engine;
-      events.report(new NeartimeError('invalid_document', message, { index, id, cause }));
-    }
-    return NaN;
+  }
+
+  /** A document without a version is kept, and counts by its time of arrival. All may lack one, so one is reported. */
+  #reportMissingVersion(id: string): void {
+    const { name: index, events } = this.#engine;
+    const message = "the server's document has no version (a number or a date); check the version option";
+    this.#reportedVersion = true;
+    events.report(new NeartimeError('invalid_document', message, { index, id }));
   }
 }

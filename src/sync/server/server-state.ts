@@ -46,8 +46,8 @@ export class ServerState {
   takeChange(change: Data | undefined): void {
     const { engine, documents } = this.#parts;
     if (change?.put !== undefined) {
-      const { id, doc, known } = documents.read(change.put, this.#confirmed);
-      const outdated = documents.versionOf(id, doc) <= this.#versionOf(id, known);
+      const { id, doc, known, version } = documents.read(change.put, this.#confirmed);
+      const outdated = version <= this.#versionOf(id, known);
       if (!outdated || doc === known) this.doubted.delete(id);
       if (outdated) return;
       this.arrived?.add(id);
@@ -66,9 +66,9 @@ export class ServerState {
   /** Takes one document of a load, and returns its id. */
   takeLoaded(input: unknown): string {
     const { documents } = this.#parts;
-    const { id, doc, known } = documents.read(input, this.#confirmed);
+    const { id, doc, known, version } = documents.read(input, this.#confirmed);
     const comparable = known || this.deletions.get(id)?.exact;
-    const lead = documents.versionOf(id, doc) - (comparable ? this.#versionOf(id, known) : NaN);
+    const lead = version - (comparable ? this.#versionOf(id, known) : NaN);
     if (lead < 0 || (lead === 0 && !known)) return id;
     if (!this.arrived!.has(id)) this.#accept(id, doc, known);
     // A higher version need not hold a write that was acknowledged with no document.
@@ -97,7 +97,7 @@ export class ServerState {
     const deletion = known ? undefined : this.deletions.get(id);
     const deletedSince = deletion && deletion.count > write.deletions ? deletion : undefined;
     const knownVersion = this.#versionOf(id, known);
-    const lead = reply && (known || deletedSince?.exact) ? documents.versionOf(id, reply) - knownVersion : NaN;
+    const lead = reply && (known || deletedSince?.exact) ? documents.versionOf(reply) - knownVersion : NaN;
     const comparable = !Number.isNaN(lead);
     const doc = reply ?? applyWrite(write, known);
     const same = sameJson(doc, known);
@@ -126,7 +126,7 @@ export class ServerState {
 
   #versionOf(id: string, known: Data | undefined): number {
     if (!known) return this.deletions.get(id)?.version ?? NaN;
-    return this.#inferred.get(id) ?? this.#parts.documents.versionOf(id, known);
+    return this.#inferred.get(id) ?? this.#parts.documents.versionOf(known);
   }
 
   /** Keeps the versions that documents cannot tell in step with an id's new state. */
