@@ -1,0 +1,83 @@
+import { Input, NO_OPTIONS } from '../../input.js';
+import type { FeatureSet } from '../../search/feature.js';
+import { exactTerm, Field } from '../../search/mapping/field.js';
+import { Mapping } from '../../search/mapping/mapping.js';
+import type { Row } from '../../search/view.js';
+import { failingAs, HttpError, mapperParsing, searchFailed } from '../http/http-error.js';
+import { templatesOf } from './dynamic-field.js';
+import type { Definition } from './mapping-definition.js';
+
+const ABSENT = new Field({ type: 'unmapped', raw: () => undefined, convert: exactTerm });
+
+/** The types whose parameters name an analyser, a normaliser or a format. */
+const CONFIGURABLE = ['text', 'search_as_you_type', 'keyword', 'date', 'scaled_float'];
+
+export interface ServerMappingOptions {
+  readonly features: FeatureSet;
+  /** The index option of that name, in which analysers are defined. */
+  readonly settings: Input;
+  /** Whether a field that the mapping lacks has no values, as on the server. Locally it is searchable. */
+  readonly declaredOnly: boolean;
+  readonly indexOf: (row: Row) => string;
+}
+
+/** The part of a mapping that the engine reads. */
+export const propertiesOf = ({ properties = {} }: Definition): Pick<Definition, 'properties'> => ({ properties });
+
+function withoutNesting({ type, properties, ...rest }: Definition): Definition {
+  const members = Object.entries(properties ?? {}).map(([name, field]) => [name, withoutNesting(field)]);
+  return { ...rest, type: type === 'nested' ? 'object' : type, properties: Object.fromEntries(members) };
+}
+
+/** A mapping that searches only what the server would have indexed. */
+export class ServerMapping extends Mapping {
+  readonly #declaredOnly: boolean;
+  readonly #index: Field;
+  /** The engine checks no value inside a `nested` field, so writes are checked against plain objects. */
+  readonly #unnested: Mapping | undefined;
+
+  constructor(
+    readonly json: Definition,
+    { features, settings, declaredOnly, indexOf }: ServerMappingOptions,
+  ) {
+    super(new Input(propertiesOf(json)), features, settings);
+    this.#declaredOnly = declaredOnly;
+    this.#index = new Field({ type: 'keyword', raw: indexOf, convert: exactTerm });
+    const nests = [...this.declared.values()].some(({ type }) => type === 'nested');
+    if (nests) this.#unnested = new Mapping(new Input(propertiesOf(withoutNesting(json))), features, settings);
+  }
+
+  override check(row: Row, index: string): void {
+    if (this.#unnested) this.#unnested.check(row, index);
+    else super.check(row, index);
+  }
+
+  override anyField(name: string, at: Input): Field {
+    if (name === '_index') return this.#index;
+    const field = super.anyField(name, at);
+    if (!this.#declaredOnly) return field;
+    const declaration = this.declared.get(name);
+    if (!declaration) return field.type === 'unmapped' ? ABSENT : field;
+    const isOff = (parameter: string): boolean => !declaration.mapping.at(parameter).boolean(true);
+    if (isOff('enabled')) return ABSENT;
+    // A field that is not indexed can still be searched through its doc values, which text lacks.
+    if (!isOff('index') || (field.type !== 'text' && !isOff('doc_values'))) return field;
+    const reason = `Cannot search on field [${name}] since it is not indexed.`;
+    throw searchFailed(new HttpError(400, 'query_shard_exception', reason));
+  }
+
+  /** Throws for a fault that the engine would put off until a search names the field, and the server would not. */
+  verify(): void {
+    failingAs('mapper_parsing_exception', () => {
+      if (this.missingFeature) throw this.missingFeature;
+      templatesOf(this.json);
+      const definesFolding = this.settings.at('analysis').at('analyzer').at('folding').given;
+      for (const { path, type, mapping } of this.declared.values()) {
+        if (CONFIGURABLE.includes(type)) super.anyField(path, NO_OPTIONS);
+        if (this.#declaredOnly && !definesFolding && mapping.at('analyzer').value === 'folding') {
+          throw mapperParsing('analyzer [folding] has not been configured in the settings, as a server needs');
+        }
+      }
+    });
+  }
+}

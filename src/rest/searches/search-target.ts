@@ -1,0 +1,96 @@
+import { Input } from '../../input.js';
+import { collect } from '../../search/hits/collect.js';
+import { compile, type Plan } from '../../search/plan.js';
+import type { Row, View } from '../../search/view.js';
+import { Segments } from '../../store/searchable/segments.js';
+import { type StoredRow, storedRow } from '../../store/searchable/stored-row.js';
+import type { Data } from '../../values.js';
+import { unsupported } from '../http/http-error.js';
+import type { Cluster } from '../indices/cluster.js';
+import { analysisOf } from '../indices/index-settings.js';
+import type { ServedIndex } from '../indices/served-index.js';
+import { type Definition, mergeDefinitions } from '../mappings/mapping-definition.js';
+import { ServerMapping } from '../mappings/server-mapping.js';
+import { searching } from './search-errors.js';
+
+export interface Origin {
+  readonly index: ServedIndex;
+  readonly row: StoredRow;
+}
+
+/** What one search reads: any number of indices, as of one moment. */
+export interface SearchTarget {
+  readonly indices: readonly ServedIndex[];
+  readonly view: View;
+  readonly mapping: ServerMapping;
+  compile(request: Data): Plan;
+  /** Where a row of the view comes from. */
+  originOf(row: Row): Origin;
+}
+
+function single(index: ServedIndex): SearchTarget {
+  const { engine, name } = index;
+  const plan = (request: Data): Plan =>
+    index.dynamic
+      ? compile(new Input(request, name), index.mapping, engine.shared.clock.now())
+      : engine.compile(request);
+  return {
+    indices: [index],
+    view: engine.view(false),
+    mapping: index.mapping,
+    compile: (request) => searching(() => plan(request)),
+    originOf: (row) => ({ index, row: row as StoredRow }),
+  };
+}
+
+function jointDefinition(indices: readonly ServedIndex[]): Definition {
+  try {
+    return indices.reduce<Definition>(
+      (all, { mapping }) => mergeDefinitions(all, { properties: mapping.json.properties }),
+      {},
+    );
+  } catch (error) {
+    throw unsupported(`one search of indices that map a field in different ways: ${(error as Error).message}`);
+  }
+}
+
+/** Lists the rows of all the indices in segments of their own, so that the engine searches them as one index. */
+function joined(cluster: Cluster, indices: readonly ServedIndex[]): SearchTarget {
+  const { features, clock } = cluster.parts;
+  const origins = new Map<Row, Origin>();
+  for (const index of indices) {
+    const { entries } = collect(index.engine.compile({ sort: '_doc' }), index.engine.view(false), Infinity);
+    for (const row of entries.map((entry) => entry.row as StoredRow)) {
+      origins.set(storedRow(row.id, row.doc, row.version, row.seqNo, origins.size), { index, row });
+    }
+  }
+  const segments = new Segments();
+  segments.publish({ before: [], after: [...origins.keys()] as StoredRow[] });
+  const originOf = (row: Row): Origin => origins.get(row)!;
+  const mapping = new ServerMapping(jointDefinition(indices), {
+    features,
+    settings: new Input(analysisOf(Object.assign({}, ...indices.map(({ settings }) => settings)))),
+    declaredOnly: indices.every(({ dynamic }) => dynamic),
+    indexOf: (row) => originOf(row).index.name,
+  });
+  return {
+    indices,
+    view: segments.view,
+    mapping,
+    compile: (request) => searching(() => compile(new Input(request), mapping, clock.now())),
+    originOf,
+  };
+}
+
+/** The last joined target, by its first index, and what it was made from. */
+const lastJoined = new WeakMap<ServedIndex, { readonly state: readonly unknown[]; readonly target: SearchTarget }>();
+
+export function searchTarget(cluster: Cluster, indices: readonly ServedIndex[]): SearchTarget {
+  if (indices.length < 2) return indices.length ? single(indices[0]) : joined(cluster, []);
+  const state = indices.flatMap(({ mapping, engine }) => [mapping, engine.view(false).generation]);
+  const last = lastJoined.get(indices[0]);
+  if (last?.state.length === state.length && state.every((part, i) => part === last.state[i])) return last.target;
+  const target = joined(cluster, indices);
+  lastJoined.set(indices[0], { state, target });
+  return target;
+}
