@@ -131,12 +131,10 @@ const anyStep = fc.oneof(
 );
 
 const settings = { refresh_interval: -1 };
+const TEXT = { type: 'text', fields: { keyword: { type: 'keyword', ignore_above: 256 } } };
 const SET_UP: Step[] = [
-  ['PUT /@a', { settings, aliases: { '@alias': {} } }],
-  [
-    'PUT /@b',
-    { settings, mappings: { dynamic: 'strict', properties: { title: { type: 'keyword' }, n: { type: 'long' } } } },
-  ],
+  ['PUT /@a', { settings, mappings: { properties: { n: { type: 'long' } } }, aliases: { '@alias': {} } }],
+  ['PUT /@b', { settings, mappings: { dynamic: 'strict', properties: { title: TEXT, n: { type: 'long' } } } }],
 ];
 
 test(`${HISTORIES} generated histories of ${STEPS} requests get the node's statuses and bodies`, async () => {

@@ -49,7 +49,7 @@ export async function expectSameAnswers(steps: readonly Step[]): Promise<number[
           return { status, body };
         }),
       );
-      const story = `step ${at}: ${JSON.stringify(step)}\nnode: ${JSON.stringify(theirs)}\nours: ${JSON.stringify(ours)}\n`;
+      const story = `step ${at}: ${[step, theirs, ours].map((part) => JSON.stringify(part)).join('\n')}\n`;
       expect.soft(comparable(ours), story).toEqual(comparable(theirs));
       statuses.push(theirs.status);
     }

@@ -7,7 +7,7 @@ import { type Call, type Reply, type Route, route, WAIT_PARAMETERS } from '../ht
 import type { Cluster } from '../indices/cluster.js';
 import type { ServedIndex } from '../indices/served-index.js';
 import { generateId } from '../../store/writes/ids.js';
-import { describeWrite, indexFor, prepareWrite, statusOf } from './apply-write.js';
+import { describeWrite, indexFor, prepareWrite, statusOf } from './prepare-write.js';
 import { applyRefreshPolicy, readRefreshPolicy } from './refresh-policy.js';
 import { SOURCE_PARAMETERS, sourceOfUrl } from './stored-source.js';
 import { type Action, ACTIONS, readWrite, WRITE_OPTIONS, type WriteRequest } from './write-request.js';

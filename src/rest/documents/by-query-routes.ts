@@ -9,7 +9,7 @@ import { TARGET_PARAMETERS } from '../indices/cluster.js';
 import type { ServedIndex } from '../indices/served-index.js';
 import { QUERY_PARAMETERS, queryOfUrl } from '../searches/search-request.js';
 import { type Origin, searchTarget } from '../searches/search-target.js';
-import { prepareWrite, PRIMARY_TERM } from './apply-write.js';
+import { prepareWrite, PRIMARY_TERM } from './prepare-write.js';
 import { routingOf, sourceText } from './stored-source.js';
 
 const PARAMETERS = [

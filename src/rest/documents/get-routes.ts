@@ -7,7 +7,7 @@ import { parseObject } from '../http/raw-json.js';
 import { requireBody } from '../http/request-body.js';
 import { type Call, type Reply, type Route, route } from '../http/route.js';
 import type { ServedIndex } from '../indices/served-index.js';
-import { conflict, PRIMARY_TERM, requireRouting } from './apply-write.js';
+import { conflict, PRIMARY_TERM, requireRouting } from './prepare-write.js';
 import { routingOf, SOURCE_PARAMETERS, sourceOfUrl, type SourceReader, sourceReader } from './stored-source.js';
 
 const PARAMETERS = [...SOURCE_PARAMETERS, 'realtime', 'refresh', 'routing', 'preference'];

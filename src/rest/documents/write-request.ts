@@ -76,7 +76,7 @@ function faultOf(request: WriteRequest, retries: number): string | undefined {
   if (id && new TextEncoder().encode(id).length > MAX_ID_BYTES) return `id is longer than ${MAX_ID_BYTES} bytes`;
   if (guarded !== !!ifPrimaryTerm) return 'if_seq_no and if_primary_term must be set together';
   if (version !== undefined && !versionType) {
-    return 'internal versioning can not be used for optimistic concurrency control; use `if_seq_no` and `if_primary_term`';
+    return 'internal versioning can not guard a write; use `if_seq_no` and `if_primary_term` instead';
   }
   if (versionType && (action === 'create' || action === 'update'))
     return `${action} does not support external versions`;
@@ -88,7 +88,7 @@ function faultOf(request: WriteRequest, retries: number): string | undefined {
   return undefined;
 }
 
-/** Reads and checks one write. `options` holds `index`, `id` and `WRITE_OPTIONS`, and `source` an update's `_source`. */
+/** Reads one write. `options` holds `index`, `id` and `WRITE_OPTIONS`. `source` is an update's `_source`. */
 export function readWrite(action: Action, options: Input, text: string | undefined, source: Input): WriteRequest {
   const pipeline = optionalText(options.at('pipeline'));
   if (pipeline && pipeline !== '_none') throw unsupported(`ingest pipelines, such as [${pipeline}]`);

@@ -1,7 +1,7 @@
 import type { WriteResult } from '../../store/types/writes.js';
 import { requireBody } from '../http/request-body.js';
 import { type Call, type Reply, type Route, route, WAIT_PARAMETERS } from '../http/route.js';
-import { describeWrite, indexFor, parseSource, prepareWrite, statusOf } from './apply-write.js';
+import { describeWrite, indexFor, parseSource, prepareWrite, statusOf } from './prepare-write.js';
 import { applyRefreshPolicy, readRefreshPolicy } from './refresh-policy.js';
 import { SOURCE_PARAMETERS, sourceOfUrl } from './stored-source.js';
 import { type Action, readWrite, WRITE_OPTIONS } from './write-request.js';

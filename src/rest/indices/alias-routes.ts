@@ -1,12 +1,6 @@
 import { Input } from '../../input.js';
 import type { Data } from '../../values.js';
-import {
-  failingAs,
-  HttpError,
-  illegalArgument,
-  indexNotFound,
-  unsupported,
-} from '../http/http-error.js';
+import { failingAs, HttpError, illegalArgument, indexNotFound, unsupported } from '../http/http-error.js';
 import { fitsPattern, listParameter } from '../http/parameters.js';
 import { parseObject } from '../http/raw-json.js';
 import { requireBody } from '../http/request-body.js';

@@ -22,7 +22,7 @@ export class ServedIndex {
   readonly name: string;
   readonly uuid = generateId();
   readonly createdAt: number;
-  /** Whether a request created it. Only then does it map new fields; otherwise they are searched as they are locally. */
+  /** Whether a request created it. Only then does it map new fields; otherwise the local rules search them. */
   readonly dynamic: boolean;
   aliases: ReadonlyMap<string, Alias> = new Map();
   settings: FlatSettings;

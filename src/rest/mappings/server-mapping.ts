@@ -33,6 +33,7 @@ function withoutNesting({ type, properties, ...rest }: Definition): Definition {
 export class ServerMapping extends Mapping {
   readonly #declaredOnly: boolean;
   readonly #index: Field;
+  readonly #objects = new Map<string, Field>();
   /** The engine checks no value inside a `nested` field, so writes are checked against plain objects. */
   readonly #unnested: Mapping | undefined;
 
@@ -60,6 +61,7 @@ export class ServerMapping extends Mapping {
     if (!declaration) return field.type === 'unmapped' ? ABSENT : field;
     const isOff = (parameter: string): boolean => !declaration.mapping.at(parameter).boolean(true);
     if (isOff('enabled')) return ABSENT;
+    if (declaration.type === 'object') return this.#objectField(name);
     // A field that is not indexed can still be searched through its doc values, which text lacks.
     if (!isOff('index') || (field.type !== 'text' && !isOff('doc_values'))) return field;
     const reason = `Cannot search on field [${name}] since it is not indexed.`;
@@ -79,5 +81,15 @@ export class ServerMapping extends Mapping {
         }
       }
     });
+  }
+
+  /** An object has no values of its own, and exists where a mapped field in it has one. */
+  #objectField(path: string): Field {
+    if (!this.#objects.has(path)) {
+      const members = [...this.fields].flatMap(([name, field]) => (name.startsWith(`${path}.`) ? field : []));
+      const raw = (row: Row): unknown => members.some(({ presence }) => presence.raw(row)) || undefined;
+      this.#objects.set(path, new Field({ type: 'unmapped', raw, convert: () => undefined }));
+    }
+    return this.#objects.get(path)!;
   }
 }

@@ -48,7 +48,7 @@ export class ContextTable<C extends { readonly target: SearchTarget }> {
   /** Returns the id of the new context. */
   open(context: C, keepAlive: Input): string {
     if (this.ids.length >= this.#limit) {
-      const reason = `Trying to create too many ${this.#kind} contexts. Must be less than or equal to: [${this.#limit}]`;
+      const reason = `Trying to create too many ${this.#kind} contexts. The limit is [${this.#limit}]`;
       throw searchFailed(new HttpError(429, 'rejected_execution_exception', reason));
     }
     const id = ID_PREFIX + generateId();

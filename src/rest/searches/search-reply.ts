@@ -3,7 +3,7 @@ import { collect, type Ranked } from '../../search/hits/collect.js';
 import type { Row } from '../../search/view.js';
 import type { Hit } from '../../search/types/result.js';
 import type { Data } from '../../values.js';
-import { PRIMARY_TERM } from '../documents/apply-write.js';
+import { PRIMARY_TERM } from '../documents/prepare-write.js';
 import { routingOf } from '../documents/stored-source.js';
 import { searching } from './search-errors.js';
 import type { Search } from './search-request.js';

@@ -83,7 +83,7 @@ function withoutShardDoc(key: unknown): unknown {
 function checkWindow({ indices }: SearchTarget, { from, size }: Plan): void {
   const window = Math.min(...indices.map(({ settings }) => numberSetting(settings, 'max_result_window')));
   if (from + size <= window) return;
-  const reason = `Result window is too large, from + size must be less than or equal to: [${window}] but was [${from + size}]`;
+  const reason = `Result window is too large, from + size must be at most [${window}] but was [${from + size}]`;
   throw searchFailed(illegalArgument(reason));
 }
 

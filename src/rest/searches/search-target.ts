@@ -4,12 +4,11 @@ import { compile, type Plan } from '../../search/plan.js';
 import type { Row, View } from '../../search/view.js';
 import { Segments } from '../../store/searchable/segments.js';
 import { type StoredRow, storedRow } from '../../store/searchable/stored-row.js';
-import type { Data } from '../../values.js';
-import { unsupported } from '../http/http-error.js';
+import { type Data, sameData } from '../../values.js';
 import type { Cluster } from '../indices/cluster.js';
 import { analysisOf } from '../indices/index-settings.js';
 import type { ServedIndex } from '../indices/served-index.js';
-import { type Definition, mergeDefinitions } from '../mappings/mapping-definition.js';
+import { type Definition, isObject, typeOf } from '../mappings/mapping-definition.js';
 import { ServerMapping } from '../mappings/server-mapping.js';
 import { searching } from './search-errors.js';
 
@@ -43,15 +42,17 @@ function single(index: ServedIndex): SearchTarget {
   };
 }
 
-function jointDefinition(indices: readonly ServedIndex[]): Definition {
-  try {
-    return indices.reduce<Definition>(
-      (all, { mapping }) => mergeDefinitions(all, { properties: mapping.json.properties }),
-      {},
-    );
-  } catch (error) {
-    throw unsupported(`one search of indices that map a field in different ways: ${(error as Error).message}`);
+/** No type of the engine's, so that only a search that names the field fails, with this in its message. */
+const CONFLICTING: Definition = { type: 'not the same in all the indices of this search' };
+
+/** The fields of both. */
+function union(left: Definition, right: Definition): Definition {
+  if (!isObject(left) || typeOf(left) !== typeOf(right)) return sameData(left, right) ? left : CONFLICTING;
+  const fields = new Map(Object.entries(left.properties ?? {}));
+  for (const [name, field] of Object.entries(right.properties ?? {})) {
+    fields.set(name, fields.has(name) ? union(fields.get(name)!, field) : field);
   }
+  return { ...left, properties: Object.fromEntries(fields) };
 }
 
 /** Lists the rows of all the indices in segments of their own, so that the engine searches them as one index. */
@@ -67,7 +68,7 @@ function joined(cluster: Cluster, indices: readonly ServedIndex[]): SearchTarget
   const segments = new Segments();
   segments.publish({ before: [], after: [...origins.keys()] as StoredRow[] });
   const originOf = (row: Row): Origin => origins.get(row)!;
-  const mapping = new ServerMapping(jointDefinition(indices), {
+  const mapping = new ServerMapping(indices.map((index) => index.mapping.json).reduce(union, {}), {
     features,
     settings: new Input(analysisOf(Object.assign({}, ...indices.map(({ settings }) => settings)))),
     declaredOnly: indices.every(({ dynamic }) => dynamic),
