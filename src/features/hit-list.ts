@@ -31,6 +31,13 @@ function identityOf(row: Row, inner?: NestedIdentity): NestedIdentity | undefine
   return identityOf(parent, Object.freeze({ field, offset, ...(inner && { _nested: inner }) }));
 }
 
+/** A hit's `inner_hits` with one more list. */
+export function withInnerHits({ inner_hits = {} }: HitDetails, name: Input, list: InnerHits): HitDetails {
+  const key = name.string();
+  if (Object.hasOwn(inner_hits, key)) name.fail(`two inner_hits have the name "${key}"; give each its own`);
+  return { inner_hits: Object.freeze({ ...inner_hits, [key]: list }) };
+}
+
 /** Reads the options of a list of hits. `query` is what its `highlight` marks. */
 export function compileHitList(options: Input, context: Context, query: Query): HitList {
   options.keys([...PARAMETERS, ...SERVER_KEYS, ...IDLE_KEYS, ...context.mapping.features.names('hitKeys')]);
@@ -44,7 +51,9 @@ export function compileHitList(options: Input, context: Context, query: Query): 
   const hasSource = options.at('_source').value !== false;
 
   function hitOf({ row, score, keys }: Entry, more: HitDetails | undefined): InnerHit {
-    const { doc = row.doc, ...details }: { doc?: Data } = Object.assign({}, ...steps.map((step) => step(row)));
+    const added: HitDetails & { doc?: Data } = { ...more };
+    for (const step of steps) Object.assign(added, step(row, added));
+    const { doc = row.doc, ...details } = added;
     const path = scopeOf(row);
     return Object.freeze({
       _index: options.index!,
@@ -54,7 +63,6 @@ export function compileHitList(options: Input, context: Context, query: Query): 
       ...(hasSource && { _source: path ? ((doc[path] as Data) ?? Object.freeze({})) : doc }),
       ...(sort.length > 0 && { sort: Object.freeze(keys) }),
       ...details,
-      ...more,
     });
   }
 

@@ -18,6 +18,8 @@ export const CATALOG: Readonly<Record<keyof FeatureTables, Readonly<Record<strin
     customAnalysis: ['search_as_you_type'],
     collation: ['icu_collation_keyword'],
     suggestions: ['completion'],
+    geo: ['geo_point'],
+    nested: ['nested'],
   },
   requestKeys: {
     scoring: ['min_score'],
@@ -30,15 +32,18 @@ export const CATALOG: Readonly<Record<keyof FeatureTables, Readonly<Record<strin
   },
   sortOptions: {
     geo: ['_geo_distance'],
-    collation: ['locale'],
+    collation: ['locale', 'numeric'],
     nested: ['nested'],
   },
+  languages: {},
 };
 
 /** The feature that has each service. */
 export const SERVICE_FEATURES: Readonly<Record<keyof FeatureServices, string>> = {
   aggregations: 'aggregations',
+  analysis: 'customAnalysis',
   dateMath: 'dateMath',
+  namedQuery: 'scoring',
   geoDistances: 'geo',
   nestedScope: 'nested',
 };

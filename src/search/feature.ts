@@ -1,5 +1,6 @@
 import type { Input } from '../input.js';
 import type { AggregationPlan } from './aggregator.js';
+import type { Analysis, Language } from './analysis.js';
 import type { Context } from './context.js';
 import type { DateParser, Zone } from './dates/iso-dates.js';
 import type { Field } from './mapping/field.js';
@@ -8,8 +9,8 @@ import type { Mapping } from './mapping/mapping.js';
 import type { Plan } from './plan.js';
 import type { Clause } from './queries/clause.js';
 import type { Query } from './queries/query.js';
-import type { Hit } from './types/result.js';
-import type { Row, View } from './view.js';
+import type { Hit, HitDetails } from './types/result.js';
+import type { Row, Segment, View } from './view.js';
 
 /** A part of the request language that a store from `neartime/core` can be given. `neartime/features` has them all. */
 export interface Feature {
@@ -34,8 +35,12 @@ export type RequestKey = (input: Input, plan: Plan, request: Input) => Plan;
 /** Gives what to add to the hit of a row. `hit` has what earlier steps added. */
 export type FetchStep = (row: Row, hit: Hit<unknown>, view: View) => Partial<Hit<unknown>> | undefined;
 
-/** Reads a key that shapes each hit, in a request, `inner_hits` or `top_hits`. Its step needs the row alone. */
-export type HitKey = (input: Input, context: Context, query: Query) => (row: Row) => Partial<Hit<unknown>> | undefined;
+/** Reads a key that shapes each hit, in a request, `inner_hits` or `top_hits`. Its step needs no view. */
+export type HitKey = (
+  input: Input,
+  context: Context,
+  query: Query,
+) => (row: Row, hit?: HitDetails) => Partial<Hit<unknown>> | undefined;
 
 /** Reads a sort key's special name, or one of its options, and gives the field whose values are sorted. */
 export type SortOption = (options: Input, context: Context, field: Field | undefined) => Field;
@@ -45,8 +50,10 @@ export interface NestedScope {
   readonly path: string;
   /** The objects in a document, or in an object of an outer path. A row gives the same ones at every call. */
   rowsOf(row: Row): readonly Row[];
-  /** All the objects in a view of documents, as a view that queries run on. */
+  /** All the objects in a view, as a view that queries run on. It has one segment for each of the given view's. */
   viewOf(view: View): View;
+  /** By position in a segment, where that row's objects start in the segment of objects; then where the last end. */
+  startsIn(segment: Segment): readonly number[];
 }
 
 /** What features bring by name. Those of several features add up. */
@@ -56,12 +63,16 @@ export interface FeatureTables {
   readonly requestKeys: RequestKey;
   readonly hitKeys: HitKey;
   readonly sortOptions: SortOption;
+  readonly languages: Language;
 }
 
 /** What one feature brings as a whole. */
 export interface FeatureServices {
-  readonly aggregations: (request: Input, context: Context) => AggregationPlan;
+  readonly aggregations: (request: Input, context: Context, query: Query) => AggregationPlan;
   readonly dateMath: DateMath;
+  readonly analysis: Analysis;
+  /** Reads the `_name` of a clause, for `hit.matched_queries`. */
+  readonly namedQuery: (name: Input, query: Query, context: Context) => void;
   /** Reads the `path` of a `nested` aggregation. */
   readonly nestedScope: (path: Input, context: Context) => NestedScope;
   /** Reads `field`, `origin`, `unit` and `distance_type`, and gives a number field of the distances. */

@@ -87,6 +87,8 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     request.at(key).given ? compileQuery(request.at(key), context) : undefined;
   const query = queryAt('query') ?? MATCH_ALL;
   const postFilter = queryAt('post_filter');
+  // Taken now, because clauses in a sort or an aggregation add nothing to the hits.
+  const clauseSteps = [...context.fetchSteps];
   const size = request.at('size').size(10);
   let from = request.at('from').integer(0);
 
@@ -112,10 +114,11 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
   }
 
   const aggs = request.at(request.at('aggs').given ? 'aggs' : 'aggregations');
+  const aggregate = aggs.given ? features.require('aggregations', 'an aggregation', aggs) : undefined;
   let plan: Plan = {
     query,
     hitQuery: postFilter ? bool({ must: [query], filter: [postFilter] }) : query,
-    aggregations: aggs.given ? features.require('aggregations', 'an aggregation', aggs)(request, context) : undefined,
+    aggregations: aggregate?.(request, context, query),
     ranking,
     start,
     from,
@@ -126,7 +129,7 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     sortSignature: sortSignature(sort),
     context,
   };
-  const steps = compileHitKeys(request, context, query);
+  const steps = [...clauseSteps, ...compileHitKeys(request, context, query)];
   if (steps.length) plan = { ...plan, fetch: fetchHits(steps) };
   for (const key of featureKeys) {
     const input = request.at(key);

@@ -61,7 +61,7 @@ export class Engine {
   ) {
     options.keys(INDEX_OPTIONS, 'option');
     // Each part may use only those made before it while it is being made.
-    this.mapping = new Mapping(options.at('mappings'), shared.features);
+    this.mapping = new Mapping(options.at('mappings'), shared.features, options.at('settings'));
     if (this.mapping.missingFeature) throw this.mapping.missingFeature;
     this.events = new EventHub(shared.notifier);
     this.documents = new Documents(options, this);

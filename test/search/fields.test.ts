@@ -83,12 +83,12 @@ describe('with a mapping', () => {
   test('what only a server has fails when it is queried, and not before', () => {
     const index = indexed([{ name: 'a', at: { lat: 1, lon: 2 }, parts: [{ size: 1 }], body: 'running' }], {
       name: { type: 'keyword', doc_values: true, eager_global_ordinals: true },
-      at: { type: 'geo_point' },
-      parts: { type: 'nested', properties: { size: { type: 'long' } } },
-      body: { type: 'text', analyzer: 'english' },
+      at: { type: 'geo_shape' },
+      parts: { type: 'flattened' },
+      body: { type: 'text', analyzer: 'kuromoji' },
     });
     expect(found(index, { term: { name: 'a' } })).toEqual([0]);
-    for (const [field, cause] of [['at', 'geo_point'], ['parts.size', 'nested'], ['body', 'english']]) {
+    for (const [field, cause] of [['at', 'geo_shape'], ['parts.size', 'flattened'], ['body', 'kuromoji']]) {
       expect(thrown(() => index.count({ match: { [field]: 1 } })).message).toContain(cause);
     }
   });

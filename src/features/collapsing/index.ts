@@ -1,3 +1,4 @@
 import type { FeatureDefinition } from '../../search/feature.js';
+import { collapse } from './collapse.js';
 
-export const COLLAPSING: FeatureDefinition = { name: 'collapsing' };
+export const COLLAPSING: FeatureDefinition = { name: 'collapsing', requestKeys: { collapse } };

@@ -23,7 +23,8 @@ export interface Ranked {
 export function collect(plan: Plan, view: View, capacity: number, first = 0): Ranked {
   if (plan.collect) return plan.collect(plan, view, capacity);
   const deep = first >= DEEP_PAGE && capacity > 0 && !plan.start && plan.fixedScore !== undefined;
-  return deep ? collectDeepPage(plan, view, capacity, first) : collectTop(plan, view, capacity);
+  if (deep && !plan.ranking.isTransient) return collectDeepPage(plan, view, capacity, first);
+  return collectTop(plan, view, capacity);
 }
 
 /** The usual way to collect. It reads sort values, and documents only to settle ties. */
@@ -43,7 +44,7 @@ export function collectTop(plan: Plan, view: View, capacity: number): Ranked {
     total += count;
     // An empty segment is asked for its sort values too, which is how `prepare` learns of them.
     if (!capacity || (!count && segment.rows.length)) continue;
-    const values = ranking.valuesIn(segment);
+    const values = ranking.valuesIn(segment, matches.positions);
     const { bound } = collector;
     if (fixedScore !== undefined) {
       // The last segment may still grow, and its bands would have to be made again and again.

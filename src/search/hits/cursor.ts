@@ -17,8 +17,8 @@ export interface Cursor {
 /** A checksum of what the sort means, so that a cursor is refused by any other. */
 export function sortSignature(keys: readonly SortKey[]): number {
   let hash = 0;
-  for (const { name, mode, direction, missingSide, substitute } of keys) {
-    const text = `${name} ${mode} ${direction} ${missingSide} ${substitute};`;
+  for (const { name, mode, direction, missingSide, substitute, variant } of keys) {
+    const text = `${name} ${mode} ${direction} ${missingSide} ${substitute};${variant}`;
     for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) & 0xfffffff;
   }
   return hash;

@@ -1,5 +1,5 @@
-import { isExact, primaryOf, SortValues, type SortValue, sortValue } from '../field-indices/sort-values.js';
-import { compareTerms, type Data } from '../../values.js';
+import { compareValues, isExact, primaryOf, SortValues, type SortValue, sortValue } from '../field-indices/sort-values.js';
+import type { Data } from '../../values.js';
 import { type Row, type Segment, fieldIndexOf } from '../view.js';
 import type { SortKey } from './sort.js';
 
@@ -30,19 +30,22 @@ export class Ranking {
   readonly primarySign: number;
   /** The primary sort value of a row with no value for the first key. */
   readonly missingPrimary: number;
+  /** Whether a key's field is made for one request, so that segments must keep nothing for this ranking. */
+  readonly isTransient: boolean;
   readonly #keys: readonly SortKey[];
 
   constructor(keys: readonly SortKey[], backward: boolean) {
     const [{ direction, missingSide, substitute }] = (this.#keys = keys);
     this.sense = backward ? -1 : 1;
     this.primarySign = direction * this.sense;
-    this.missingPrimary =
-      substitute === null ? missingSide * this.sense * Infinity : primaryOf(substitute) * this.primarySign;
+    this.missingPrimary = substitute === null ? missingSide * this.sense * Infinity : this.#primaryOf(substitute);
+    this.isTransient = keys.some(({ field }) => field?.transient);
   }
 
-  /** The segment's values for the first key, or `undefined` if that key is the score. */
-  valuesIn(segment: Segment): SortValues | undefined {
+  /** The segment's values for the first key, at least those at `positions`. The score has none. */
+  valuesIn(segment: Segment, positions: readonly number[]): SortValues | undefined {
     const [{ name, field, mode }] = this.#keys;
+    if (field?.transient) return new SortValues(field, mode).fill(segment.rows, positions);
     return name === '_score' ? undefined : fieldIndexOf(segment, field, mode, SortValues);
   }
 
@@ -80,15 +83,16 @@ export class Ranking {
       const left = a.keys[i];
       const right = b.keys[i];
       if (left === right) continue;
-      const { direction, missingSide } = this.#keys[i];
+      const { field, direction, missingSide } = this.#keys[i];
       if (left === null || right === null) return (left === null ? missingSide : -missingSide) * this.sense;
-      return compareTerms(left, right) * direction * this.sense;
+      const side = compareValues(left, right, field?.collation);
+      if (side) return side * direction * this.sense;
     }
     return (a.order - b.order) * this.sense;
   };
 
   #primaryOf(value: SortValue): number {
-    return value === null ? this.missingPrimary : primaryOf(value) * this.primarySign;
+    return value === null ? this.missingPrimary : primaryOf(value, this.#keys[0].field?.collation) * this.primarySign;
   }
 }
 

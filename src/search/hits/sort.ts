@@ -2,6 +2,7 @@ import type { Context } from '../context.js';
 import { type Input, NO_OPTIONS } from '../../input.js';
 import { exactTerm, type Field } from '../mapping/field.js';
 import { queryText } from '../queries/query-text.js';
+import { requestKey } from '../request-key.js';
 import { SORT_MODES, type SortMode, type SortValue } from '../field-indices/sort-values.js';
 import { isRecord } from '../../values.js';
 
@@ -16,14 +17,18 @@ export interface SortKey {
   readonly missingSide: number;
   /** Stands in for no value. */
   readonly substitute: SortValue;
+  /** The options that features have read, as text, so that a cursor can tell one locale or origin from another. */
+  readonly variant: string;
 }
 
 function builtIn(name: string, direction: number): SortKey {
-  return { name, field: undefined, mode: 'min', direction, missingSide: 1, substitute: null };
+  return { name, field: undefined, mode: 'min', direction, missingSide: 1, substitute: null, variant: '' };
 }
 
 export const BY_SCORE = builtIn('_score', -1);
 export const BY_INSERTION = builtIn('_doc', 1);
+
+const holdsStrings = ({ type }: Field): boolean => type === 'keyword' || type === 'opaque';
 
 /** A value from the request, such as one of `search_after`, in the form that hits have it. */
 export function requestedValue(field: Field | undefined, input: Input, context: Context): SortValue {
@@ -35,7 +40,7 @@ export function requestedValue(field: Field | undefined, input: Input, context: 
     const term = field.convert(value) ?? exactTerm(value)!;
     return typeof term === 'boolean' ? +term : term;
   }
-  if (field?.type === 'keyword') return text;
+  if (field && holdsStrings(field)) return text;
   if (field?.type === 'date') return typeof value === 'number' ? value : context.date(input, context.dateStyle(field));
   if (text === 'true' || text === 'false') return +(text === 'true');
   if (text.endsWith('Infinity') && !Number.isNaN(+text)) return +text;
@@ -43,18 +48,14 @@ export function requestedValue(field: Field | undefined, input: Input, context: 
 }
 
 /** The options that features read, in the order in which they apply. */
-const FEATURE_OPTIONS = ['locale', 'nested'];
-const OPTIONS = ['order', 'missing', 'mode', 'unmapped_type', 'numeric', 'numeric_type', ...FEATURE_OPTIONS];
+const FEATURE_OPTIONS = ['locale', 'numeric', 'nested'];
+const OPTIONS = ['order', 'missing', 'mode', 'unmapped_type', 'numeric_type', ...FEATURE_OPTIONS];
 
-function sortField(name: string, input: Input, options: Input, context: Context): Field {
-  const { features } = context.mapping;
-  const special = name[0] === '_' && features.find('sortOptions', name, input);
-  if (!special) options.keys(OPTIONS);
-  let field = special ? special(input, context, undefined) : context.valueField(name, input).comparable;
-  for (const key of FEATURE_OPTIONS) {
-    if (options.at(key).given) field = features.find('sortOptions', key, options.at(key))!(options, context, field);
-  }
-  return field;
+function namedField(name: string, input: Input, context: Context): Field {
+  const { mapping } = context;
+  // A field with a collation can only be sorted, and one that is given a collation may even be text.
+  if (mapping.fields.get(name)?.collation) return mapping.fields.get(name)!;
+  return (input.at('locale').given ? mapping.field(name, input) : context.valueField(name, input)).comparable;
 }
 
 function sortKey(name: string, input: Input, context: Context): SortKey {
@@ -67,13 +68,25 @@ function sortKey(name: string, input: Input, context: Context): SortKey {
     options.keys(['order']);
     return builtIn(name, direction);
   }
-  const field = sortField(name, input, options, context);
+  const { features } = context.mapping;
+  const distance = name === '_geo_distance' && features.find('sortOptions', name, input);
+  if (!distance) options.keys(OPTIONS);
+  let field = distance ? distance(input, context, undefined) : namedField(name, input, context);
+  let variant = distance ? requestKey(input.value) : '';
+  for (const key of FEATURE_OPTIONS) {
+    const option = options.at(key);
+    if (!option.given) continue;
+    field = features.find('sortOptions', key, option)!(options, context, field);
+    variant += key + requestKey(option.value);
+  }
   const mode = options.at('mode').choice(SORT_MODES, order === 'asc' ? 'min' : 'max');
-  if (field.type === 'keyword' && mode !== 'min' && mode !== 'max') options.at('mode').expected('min or max');
+  if (holdsStrings(field) && mode !== 'min' && mode !== 'max') options.at('mode').expected('min or max');
   const missing = options.at('missing');
   const placed = !missing.given || missing.value === '_first' || missing.value === '_last';
   const substitute = placed ? null : requestedValue(field, missing, context);
-  return { name, field, mode, direction, missingSide: missing.value === '_first' ? -1 : 1, substitute };
+  // A document with no point is infinitely far away.
+  const missingSide = distance ? direction : missing.value === '_first' ? -1 : 1;
+  return { name, field, mode, direction, missingSide, substitute, variant };
 }
 
 export function compileSort(sort: Input, context: Context): SortKey[] {

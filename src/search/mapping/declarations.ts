@@ -1,8 +1,41 @@
 import { MAX_CLAUSES } from '../../limits.js';
-import type { Input } from '../../input.js';
+import { type Input, nearest } from '../../input.js';
+import { warnOnce } from '../../warn-once.js';
 import { checkPath } from './path.js';
 
 const MAX_FIELDS = 4 * MAX_CLAUSES;
+
+/** The parameters that have an effect here. A server has many more, so only a near miss of these is suspect. */
+const PARAMETERS = [
+  'type',
+  'properties',
+  'fields',
+  'analyzer',
+  'search_analyzer',
+  'normalizer',
+  'format',
+  'copy_to',
+  'null_value',
+  'ignore_above',
+  'ignore_malformed',
+  'scaling_factor',
+  'include_in_parent',
+  'include_in_root',
+  'language',
+  'country',
+  'strength',
+  'numeric',
+  'case_first',
+  'dynamic',
+];
+
+/** A slip would otherwise change what is found, in silence. It is no error, because released programs may have one. */
+function warnOfSlips(input: Input, words: readonly string[], known: readonly string[]): void {
+  for (const word of words) {
+    const meant = !known.includes(word) && nearest(word, known);
+    if (meant) warnOnce(`index "${input.index}", ${input.path}: "${word}" has no effect; did you mean "${meant}"?`);
+  }
+}
 
 /** One field or object, as the mappings declare it. */
 export interface Declaration {
@@ -26,6 +59,7 @@ export function readDeclarations(mappings: Input): Map<string, Declaration> {
   if (mappings.given && !mappings.at('properties').given) {
     mappings.keys(['properties', 'dynamic', 'dynamic_templates', '_meta']);
   }
+  if (mappings.given) warnOfSlips(mappings, mappings.keys(), ['properties', 'dynamic']);
   const declared = new Map<string, Declaration>();
   let count = 0;
 
@@ -33,7 +67,7 @@ export function readDeclarations(mappings: Input): Map<string, Declaration> {
     for (const name of fields.keys()) {
       const mapping = fields.at(name);
       const path = checkPath(prefix + name, mapping);
-      mapping.keys();
+      warnOfSlips(mapping, mapping.keys(), PARAMETERS);
       if (++count > MAX_FIELDS) mappings.exceeds(MAX_FIELDS, 'fields');
       const type = mapping.at('type').given ? mapping.at('type').string() : 'object';
       const copyTo = mapping.at('copy_to').limitedItems().map((target) => target.string());

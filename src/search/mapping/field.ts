@@ -16,6 +16,8 @@ export interface Collation {
 
 export interface FieldDefinition {
   readonly type: FieldType;
+  /** The path that requests name it by, or a pattern if it reads several. */
+  readonly path?: string;
   /** What the document holds: nothing, one value, or a flat array. */
   readonly raw: (row: Row) => unknown;
   /** The indexed form of one value, or `undefined` if it has none. */
@@ -62,6 +64,7 @@ function holdsValue(value: unknown): boolean {
 /** One way to read one path. Segments keep their structures by the identity of the field. */
 export class Field {
   readonly type: FieldType;
+  readonly path: string | undefined;
   readonly raw: FieldDefinition['raw'];
   readonly convert: FieldDefinition['convert'];
   readonly round: (value: number) => number;
@@ -83,6 +86,7 @@ export class Field {
   constructor(definition: FieldDefinition) {
     const { type, raw, convert, round, settle, analyzer = wholeText, searchAnalyzer, format } = definition;
     this.type = type;
+    this.path = definition.path;
     this.raw = raw;
     this.convert = convert;
     this.round = round ?? Number;
@@ -105,7 +109,7 @@ export class Field {
     if (this.type !== 'unmapped') return this;
     const convert = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
     const whole = this.convert !== exactTerm && ({ type: 'keyword', analyzer: wholeText } as const);
-    return (this.#words ??= new Field({ type: 'text', raw: this.raw, convert, analyzer, ...whole }));
+    return (this.#words ??= new Field({ type: 'text', path: this.path, raw: this.raw, convert, analyzer, ...whole }));
   }
 
   /** What `words` leaves out of an unmapped field, so that matching `7` does not index every long text whole. */

@@ -7,6 +7,7 @@ import type { Row } from '../view.js';
 import { type Declaration, readDeclarations } from './declarations.js';
 import { exactTerm, Field } from './field.js';
 import { textOf } from './field-types.js';
+import { withMetadata } from './metadata-fields.js';
 import { scopeOf } from './nested-row.js';
 import { checkPath, type PathOptions, pathReader } from './path.js';
 
@@ -19,11 +20,14 @@ export class Mapping {
   readonly declared: ReadonlyMap<string, Declaration>;
   /** The mapped fields that can be searched, by path, with multi-fields and those inside `nested` ones. */
   readonly fields = new Map<string, Field>();
+  /** `false` if the mappings say that undeclared fields are not indexed. Field patterns then leave those out. */
+  readonly dynamic: boolean;
   readonly id = new Field({ type: 'keyword', raw: (row) => row.id, convert: textOf });
   /** Set if a field needs a feature that the store lacks. A local index refuses that; a remote one asks its server. */
   missingFeature: MissingFeatureError | undefined;
   /** Why a field, and all below it, cannot be searched. */
   readonly #refusals = new Map<string, string>();
+  readonly #index: string | undefined;
   readonly #unmapped = new Map<string, Field>();
   /** Fields whose values a write must fit. */
   readonly #checked: [path: string, type: string, read: Field['raw'], field: Field][] = [];
@@ -37,6 +41,8 @@ export class Mapping {
     readonly settings: Input = NO_OPTIONS,
   ) {
     this.declared = readDeclarations(mappings);
+    this.dynamic = ![false, 'false', 'strict'].includes(mappings.at('dynamic').value as string);
+    this.#index = mappings.index;
     for (const from of this.declared.values()) {
       for (const target of from.copyTo) this.#copies.set(target, [...(this.#copies.get(target) ?? []), from]);
     }
@@ -63,7 +69,8 @@ export class Mapping {
     }
     const orParent = name.endsWith('.keyword');
     const convert = orParent ? (value: unknown) => exactTerm(value) : exactTerm;
-    const field = new Field({ type: 'unmapped', raw: this.reader(name, { orParent }), convert });
+    const raw = withMetadata(name, this.reader(name, { orParent }), this, this.#index);
+    const field = new Field({ type: 'unmapped', path: name, raw, convert });
     if (this.#unmapped.size >= UNMAPPED_KEPT) this.#unmapped.clear();
     this.#unmapped.set(name, field);
     return field;
@@ -75,13 +82,17 @@ export class Mapping {
     return path;
   }
 
-  /** Reads a path, with what is copied to it. Inside a `nested` field only that field's own rows have values. */
-  reader(path: string, options?: PathOptions, copies = this.#copies.get(path)): Field['raw'] {
+  /** Reads a path from a row's document, with what is copied to it. */
+  sourceReader(path: string, options?: PathOptions, copies = this.#copies.get(path)): Field['raw'] {
     const own = pathReader(path, options);
-    const readers = copies && [own, ...copies.map((from) => pathReader(from.path, { ...options, nullValue: null }))];
-    const read: Field['raw'] = readers
-      ? (row) => readers.flatMap((each) => listOf(each(row.doc)))
-      : (row) => own(row.doc);
+    if (!copies) return (row) => own(row.doc);
+    const readers = [own, ...copies.map((from) => pathReader(from.path, { ...options, nullValue: null }))];
+    return (row) => readers.flatMap((read) => listOf(read(row.doc)));
+  }
+
+  /** The same, as it is indexed: a path inside a `nested` field has values only in the rows of that field's objects. */
+  reader(path: string, options?: PathOptions): Field['raw'] {
+    const read = this.sourceReader(path, options);
     const scopes = [this.scopeAt(path)];
     if (!scopes[0]) return read;
     for (let nested; (nested = this.declared.get(scopes.at(-1)!)); scopes.push(nested.scope)) {
@@ -113,15 +124,15 @@ export class Mapping {
       const options = { nullValue: mapping.at('null_value').value };
       const raw = this.reader(source, options);
       const kind = kindOf(mapping, this.features, this);
-      const field = new Field({ ...kind, raw });
+      const field = new Field({ ...kind, path, raw });
       // Released programs may write anything into a `nested` field, so neither it nor what it copies out is checked.
       if (!mapping.at('ignore_malformed').boolean() && !kind.lenient && !scope) {
         const copies = this.#copies.get(source)?.filter((from) => !from.scope);
-        this.#checked.push([source, type, copies ? this.reader(source, options, copies) : raw, field]);
+        this.#checked.push([source, type, this.sourceReader(source, options, copies), field]);
       }
       this.fields.set(path, field);
       for (const [name, subfield] of Object.entries(kind.subfields ?? {})) {
-        this.fields.set(`${path}.${name}`, new Field({ ...subfield, raw }));
+        this.fields.set(`${path}.${name}`, new Field({ ...subfield, path: `${path}.${name}`, raw }));
       }
     } catch (error) {
       if (error instanceof MissingFeatureError) this.missingFeature ??= error;

@@ -2,7 +2,7 @@ import type { Aggregations } from './aggregations.js';
 import type { AnyDocument, FieldPath, Scalar } from './fields.js';
 import type { Collapse, HitOptions } from './hit-options.js';
 import type { Query } from './query-dsl.js';
-import type { SourceFilter } from './source.js';
+import type { SourceFilter, SourceFilterFor } from './source.js';
 import type { Suggester } from './suggest.js';
 
 type Direction = 'asc' | 'desc';
@@ -55,7 +55,7 @@ type SortKey<T> =
 export type Sort<T = AnyDocument> = SortKey<T> | readonly SortKey<T>[];
 
 /** An Elasticsearch search request on documents of type `T`, with the aggregations `A` and the `_source` `S`. */
-export interface SearchRequest<T = AnyDocument, A = Aggregations<T>, S = SourceFilter<T>> extends HitOptions<T, S> {
+export interface SearchRequest<T = AnyDocument, A = Aggregations<T>, S = SourceFilter> extends HitOptions<T, S> {
   readonly query?: Query<T>;
   /** Narrows the hits but not the aggregations. */
   readonly post_filter?: Query<T>;
@@ -96,7 +96,7 @@ type Inferring<A, Shape> = [A] extends [never] ? A : Shape;
 
 /** What a search takes: a request checked against `T`, or one of type `R` that was built at run time. */
 export type RequestFor<T, A = Aggregations<T>, R = never, S = unknown> =
-  | SearchRequest<T, Inferring<A, Aggregations<T>>, Inferring<S, SourceFilter<T>>>
+  | SearchRequest<T, Inferring<A, Aggregations<T>>, Inferring<S, SourceFilterFor<T, S>>>
   | (object & Unchecked<R, SearchRequest>);
 
 /** A query checked against `T`, or one of type `R` that was built at run time. */

@@ -82,6 +82,6 @@ export interface SearchResult<T = AnyDocument, G = unknown> {
 
 /** The result of a request with the aggregations `A` and the `_source` `S`. */
 export type ResultFor<T, A = Aggregations<T>, S = unknown> = SearchResult<
-  unknown extends S ? T : Projection<T, S>,
+  Projection<T, S>,
   Aggregations<T> extends A ? AggregationResults<T, A> | undefined : AggregationResults<T, A>
 >;

@@ -75,4 +75,13 @@ type Filtered<T, S> = S extends true | undefined
  * What the `_source` `S` leaves of a document of type `T`. With a pattern every field is optional. It is `T` itself
  * if the request's type does not say what its `_source` is.
  */
-export type Projection<T, S> = SourceFilter<T> extends S ? T : string extends keyof T ? T : Filtered<T, S>;
+export type Projection<T, S> = SourceFilter extends S ? T : string extends keyof T ? T : Filtered<T, S>;
+
+type AllPaths<S> = S extends unknown ? PathsIn<S | At<S, 'includes'> | At<S, 'excludes'>> : never;
+
+/** What the `_source` `S` must fit: the paths of `T`, unless its own paths were built at run time. */
+export type SourceFilterFor<T, S> = unknown extends S
+  ? SourceFilter
+  : string extends AllPaths<S>
+    ? SourceFilter
+    : SourceFilter<T>;

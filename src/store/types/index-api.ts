@@ -77,16 +77,16 @@ export interface Index<T = AnyDocument, I = T> extends WithDispose, WithAsyncDis
   get$(id: Id): Observable<T | undefined>;
 
   /** Searches what the last refresh published. */
-  search<const A extends Aggregations<T> = Aggregations<T>, R = never>(
-    request?: RequestFor<T, A, R>,
+  search<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
     options?: ReadOptions,
-  ): ResultFor<T, A>;
+  ): ResultFor<T, A, S>;
   /** How many documents match. */
   count<R = never>(query?: QueryFor<T, R>, options?: ReadOptions): number;
   /** The result now, and again after each refresh that changes it. Equal requests share one computation. */
-  search$<const A extends Aggregations<T> = Aggregations<T>, R = never>(
-    request?: RequestFor<T, A, R>,
-  ): Observable<ResultFor<T, A>>;
+  search$<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
+  ): Observable<ResultFor<T, A, S>>;
   /**
    * Builds whatever a request reads, in slices that never block the page, so that the first such search is quick.
    *
@@ -99,10 +99,10 @@ export interface Index<T = AnyDocument, I = T> extends WithDispose, WithAsyncDis
   /** Holds what searches see now. It copies nothing. */
   snapshot(options?: SnapshotOptions): Snapshot<T>;
   /** Every page of a result, from a snapshot taken at this call. Leaving the loop frees it. */
-  scroll<const A extends Aggregations<T> = Aggregations<T>, R = never>(
-    request?: RequestFor<T, A, R>,
+  scroll<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
     options?: SnapshotOptions,
-  ): IterableIterator<ResultFor<T, A>>;
+  ): IterableIterator<ResultFor<T, A, S>>;
 
   /** Resolves once an earlier write, or by default every write so far, is searchable. It causes no refresh. */
   waitFor(

@@ -16,7 +16,9 @@ export interface Entry<T = AnyDocument> {
 /** What searches saw at one moment. Later writes, refreshes and merges do not change it. */
 export interface Snapshot<T = AnyDocument> extends WithDispose {
   get(id: Id): T | undefined;
-  search<const A extends Aggregations<T> = Aggregations<T>, R = never>(request?: RequestFor<T, A, R>): ResultFor<T, A>;
+  search<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
+  ): ResultFor<T, A, S>;
   count<R = never>(query?: QueryFor<T, R>): number;
   /** Lets go of the versions that only it still holds. Safe to repeat. */
   close(): void;

@@ -1,0 +1,46 @@
+import type { NestedScope } from '../../search/feature.js';
+import { type FieldIndex, fieldIndexOf, type Row, type Segment } from '../../search/view.js';
+
+/** The objects at one path in the rows of a segment, as a segment of their own. They die with their rows. */
+export class NestedSegment implements FieldIndex, Segment {
+  covered = 0;
+  readonly rows: Row[] = [];
+  readonly died: number[] = [];
+  readonly deaths: number[] = [];
+  readonly fieldIndices: Segment['fieldIndices'] = new Map();
+  /** By position here, the position of the outer row. */
+  readonly parents: number[] = [];
+  /** By position of the outer row, where its objects start; then where the last one's end. */
+  readonly starts = [0];
+  readonly #scope: NestedScope;
+  #deathsSeen = 0;
+
+  constructor(scope: NestedScope) {
+    this.#scope = scope;
+  }
+
+  append(row: Row, position: number): void {
+    for (const object of this.#scope.rowsOf(row)) {
+      this.rows.push(object);
+      this.died.push(Infinity);
+      this.parents.push(position);
+    }
+    this.starts.push(this.rows.length);
+  }
+
+  /** Takes over the deaths in the outer segment since the last call. */
+  followDeaths({ deaths, died }: Segment): this {
+    for (; this.#deathsSeen < deaths.length; this.#deathsSeen++) {
+      const outer = deaths[this.#deathsSeen];
+      for (let at = this.starts[outer]; at < this.starts[outer + 1]; at++) {
+        this.died[at] = died[outer];
+        this.deaths.push(at);
+      }
+    }
+    return this;
+  }
+}
+
+export function nestedSegmentOf(outer: Segment, scope: NestedScope): NestedSegment {
+  return fieldIndexOf(outer, scope, 'nested', NestedSegment).followDeaths(outer);
+}
