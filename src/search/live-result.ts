@@ -1,6 +1,6 @@
 import { sameData } from '../values.js';
 import type { Aggregator } from './aggregator.js';
-import { pageOf, type Result, resultOf } from './execute.js';
+import { type Result, resultOf } from './execute.js';
 import { LivePage } from './hits/live-page.js';
 import { Window } from './hits/window.js';
 import type { Plan } from './plan.js';
@@ -75,8 +75,7 @@ export class LiveResult {
     if (this.#mustCollect || !this.#window.coversPage()) this.#window = new Window(plan, view);
     this.#mustCollect = false;
     const last = this.#unfetched;
-    const page = pageOf(plan, this.#window);
-    const { docs, hits } = this.#page.show(plan, page);
+    const { docs, hits, entries: page } = this.#page.show(plan, this.#window);
     const fresh = this.#aggregator?.result();
     const aggregations = sameData(fresh, last?.aggregations) ? last?.aggregations : fresh;
     let next = resultOf(plan, this.#window, page, aggregations, docs, hits);

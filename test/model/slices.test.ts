@@ -34,7 +34,7 @@ const steps = fc.array(
       weight: 6,
       arbitrary: fc.record({
         do: fc.constant('write'),
-        count: fc.constantFrom(1, 40, 700, 1500),
+        count: fc.constantFrom(10, 60, 700, 1500),
         kind: fc.constantFrom('mixed', 'mixed', 'numbers only'),
       }),
     },

@@ -4,13 +4,7 @@ import type { Term } from '../../values.js';
 import {
   countVisible, type Row, type Segment, type FieldIndex, fieldIndexOf, type View, visibleLength,
 } from '../view.js';
-
-/** The rows that hold one term, by ascending position. */
-export interface Posting {
-  readonly positions: number[];
-  /** How often each holds it. Kept for analysed text only. */
-  readonly frequencies: number[] | undefined;
-}
+import { TermDictionary } from './term-dictionary.js';
 
 /** Lucene keeps a field's length in one byte: exact up to 40, then with four significant bits. */
 function storedLength(length: number): number {
@@ -22,9 +16,7 @@ function storedLength(length: number): number {
 /** The inverted index of one field in one segment. */
 export class Postings implements FieldIndex {
   covered = 0;
-  readonly terms = new Map<Term, Posting>();
-  /** The string terms by the low byte of their first character, so that a prefix has few of them to read. */
-  readonly byInitial: (string[] | undefined)[] = new Array(256);
+  readonly terms: TermDictionary;
   /** By position, the length that scoring sees. Kept for analysed text only. */
   readonly norms: number[] = [];
   readonly #field: Field;
@@ -37,16 +29,27 @@ export class Postings implements FieldIndex {
 
   constructor(field: Field) {
     this.#field = field;
+    this.terms = new TermDictionary(field.type === 'text');
+  }
+
+  get byInitial(): TermDictionary['byInitial'] {
+    return this.terms.byInitial;
   }
 
   append(row: Row, position: number): void {
     const values = this.#field.read(row);
     const analysed = this.#field.type === 'text';
     let length = 0;
-    if (typeof values === 'object') for (const term of values) length += this.#add(term, position, analysed);
-    else if (values !== undefined) length = this.#add(values, position, analysed);
+    if (typeof values === 'object') {
+      // A repeated word adds to the field's length, and a repeated keyword does not.
+      for (let i = 0; i < values.length; i++) if (this.terms.add(values[i], position) || analysed) length++;
+    } else if (values !== undefined) length = +this.terms.add(values, position);
     this.#lengths.push(length);
     if (analysed) this.norms.push(storedLength(length - stackedTokens(this.#field, row)));
+  }
+
+  optimize(): void {
+    this.terms.sort();
   }
 
   /** How many visible rows have the field, and their total length. Costs the changes since the last call. */
@@ -67,24 +70,6 @@ export class Postings implements FieldIndex {
     const length = this.#lengths[position];
     if (length) this.#holders += sign;
     this.#totalLength += sign * length;
-  }
-
-  /** Returns what the term adds to the field's length: a repeated keyword adds nothing. */
-  #add(term: Term, position: number, analysed: boolean): number {
-    const posting = this.terms.get(term);
-    if (!posting) {
-      this.terms.set(term, { positions: [position], frequencies: analysed ? [1] : undefined });
-      if (typeof term === 'string') (this.byInitial[term.charCodeAt(0) & 0xff] ??= []).push(term);
-      return 1;
-    }
-    const { positions, frequencies } = posting;
-    const last = positions.length - 1;
-    if (positions[last] !== position) {
-      positions.push(position);
-      frequencies?.push(1);
-    } else if (frequencies) frequencies[last]++;
-    else return 0;
-    return 1;
   }
 }
 

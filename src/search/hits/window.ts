@@ -2,12 +2,18 @@ import { partitionPoint } from '../../algorithms/partition-point.js';
 import type { Plan } from '../plan.js';
 import type { Row, View } from '../view.js';
 import { collect, type Ranked } from './collect.js';
-import type { Entry, Place } from './ranking.js';
+import type { Entry, Place, Ranking } from './ranking.js';
 
 const MIN_SPARE_ROWS = 32;
 /** Up to this many edits, or in a list this short, moving entries in place beats copying the list. */
 const FEW_EDITS = 8;
 const SHORT_LIST = 256;
+const EDITS_KEPT = 64;
+
+/** Where a place is, or would be, among entries that are in order. */
+export function indexIn(entries: readonly Entry[], place: Place, { compare }: Ranking): number {
+  return partitionPoint(0, entries.length, (i) => compare(entries[i], place) < 0);
+}
 
 /**
  * The hits of a live search: its page, and spare rows to move in when some leave. It holds every match between two
@@ -18,6 +24,8 @@ export class Window implements Ranked {
   total: number;
   skipped: number;
   offset: number;
+  /** The entries that came or went since `takeEdits`; `undefined` if the window is new, or they are many. */
+  #edits: Entry[] | undefined;
   readonly #plan: Plan;
   /** The most entries that it keeps. */
   readonly #capacity: number;
@@ -64,8 +72,10 @@ export class Window implements Ranked {
   replace(row: Row): boolean {
     const { entries } = this;
     const at = (this.#places ??= new Map(entries.map(({ order }, i) => [order, i]))).get(row.order);
-    if (at !== undefined) entries[at] = this.#plan.ranking.entry(row, entries[at].score);
-    return at !== undefined;
+    if (at === undefined) return false;
+    entries[at] = this.#plan.ranking.entry(row, entries[at].score);
+    this.#noteEdits([entries[at]]);
+    return true;
   }
 
   /** Applies what `change` noted. Every row that left must have been in the window at the last flush. */
@@ -74,6 +84,8 @@ export class Window implements Ranked {
     if (!edits) return;
     if (edits <= FEW_EDITS || this.entries.length + edits <= SHORT_LIST) this.#splice();
     else this.#merge();
+    this.#noteEdits(this.#leaving);
+    this.#noteEdits(this.#entering);
     this.#entering.length = this.#leaving.length = 0;
     const { entries } = this;
     if (entries.length > this.#capacity) this.#last = entries[(entries.length = this.#capacity) - 1];
@@ -86,10 +98,20 @@ export class Window implements Ranked {
     return !size || (this.offset <= from && this.offset + this.entries.length >= end);
   }
 
+  /** For a list of all hits: the places that changed since the last call, if they are known and few. */
+  takeEdits(): readonly Place[] | undefined {
+    const edits = this.#edits;
+    if (this.#capacity === Infinity) this.#edits = [];
+    return edits;
+  }
+
+  #noteEdits(entries: readonly Entry[]): void {
+    if (this.#edits && this.#edits.length + entries.length > EDITS_KEPT) this.#edits = undefined;
+    this.#edits?.push(...entries);
+  }
+
   #indexOf(place: Place): number {
-    const { entries } = this;
-    const { compare } = this.#plan.ranking;
-    return partitionPoint(0, entries.length, (i) => compare(entries[i], place) < 0);
+    return indexIn(this.entries, place, this.#plan.ranking);
   }
 
   #splice(): void {

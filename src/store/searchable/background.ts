@@ -1,7 +1,8 @@
 import { pause } from '../ticks/pause.js';
 
-/** How long one slice may keep the event loop waiting. */
-const SLICE_MS = 4;
+/** How long a slice lasts at least, and at most. */
+const SHORT_SLICE_MS = 4;
+const LONG_SLICE_MS = 12;
 
 /**
  * Runs work in slices, one after another, with a turn of the event loop between them. The work is what a refresh or a
@@ -32,14 +33,17 @@ export class Background {
   }
 
   async #pass(): Promise<void> {
-    await pause();
-    let start = Date.now();
     try {
-      for (const steps = this.#steps(); !steps.next().done; ) {
-        // The absolute value ends a slice too when the system's clock is set back.
-        if (Math.abs(Date.now() - start) < SLICE_MS) continue;
+      const steps = this.#steps();
+      for (let done = false; !done; ) {
+        const paused = Date.now();
         await pause();
-        start = Date.now();
+        const start = Date.now();
+        // On a busy page turns come seldom, and slices that stayed short would fall behind a fast feed.
+        const length = Math.min(Math.max(start - paused, SHORT_SLICE_MS), LONG_SLICE_MS);
+        // The absolute value also ends a slice when the system's clock is set back.
+        do done = steps.next().done!;
+        while (!done && Math.abs(Date.now() - start) < length);
       }
     } finally {
       this.#running = undefined;

@@ -14,6 +14,7 @@ import type { Changes } from './stored-row.js';
 /** Less than this many rows are left to the refresh or search that needs them, so a small feed starts no slices. */
 const MIN_BACKLOG = 500;
 const CHANGES_PER_STEP = 250;
+const STEPS_PER_ROUND = 16;
 
 /** What a refresher needs of its engine. */
 interface EngineParts {
@@ -123,13 +124,21 @@ export class Refresher implements Ticking {
     return this.#engine.documents.translog.backlog >= MIN_BACKLOG;
   }
 
+  /**
+   * Each round takes a bounded share of the backlog and indexes it, so that neither kind of work starves the other.
+   * Merges wait for a round with time to spare, since they make more rows to index.
+   */
   *#backgroundSteps(): Generator<void> {
     const { translog } = this.#engine.documents;
-    // Counted beforehand, so that a feed which never pauses does not keep the field indices waiting.
-    for (let left = translog.backlog; left > 0 && translog.backlog; left -= CHANGES_PER_STEP) {
-      yield this.#stage(translog.takeBacklog(CHANGES_PER_STEP));
-    }
-    yield* indexSegments(this.segments);
+    let left = translog.backlog;
+    do {
+      for (let step = 0; step < STEPS_PER_ROUND && translog.backlog; step++) {
+        yield this.#stage(translog.takeBacklog(CHANGES_PER_STEP));
+      }
+      left -= STEPS_PER_ROUND * CHANGES_PER_STEP;
+      if (left <= 0 && translog.backlog < MIN_BACKLOG) this.segments.mergeOne();
+      yield* indexSegments(this.segments);
+    } while (left > 0 && translog.backlog);
   }
 
   /** With nothing to publish, only a search relative to `now` needs ticks. At interval 0 they would never pause. */

@@ -6,6 +6,9 @@ const POSITION_BITS = 13;
 const SEGMENT_ROWS = 1 << POSITION_BITS;
 /** Fewer dead rows than this are not worth a merge. */
 const MIN_MERGE_DEATHS = 256;
+/** The share of dead rows at which the background merges a segment, and the share at which any change does. */
+const MERGE_DUE = 0.5;
+const MERGE_OVERDUE = 0.6;
 
 /**
  * The searchable rows. Changes are staged into the next generation, which no search sees until `publish`.
@@ -61,14 +64,16 @@ export class Segments {
     this.#stagedCount -= deaths;
     this.hasStaged ||= before.length > 0;
     // A merge frees more than half a segment, so this many keep up with the deaths and bound the work.
-    let merges = Math.ceil((2 * deaths) / SEGMENT_ROWS);
-    for (const segment of this.#list) {
-      if (!merges) break;
-      const dead = segment.deaths.length;
-      if (dead < MIN_MERGE_DEATHS || 2 * dead <= segment.rows.length) continue;
-      this.#merge([segment]);
-      merges--;
-    }
+    for (let merges = Math.ceil((2 * deaths) / SEGMENT_ROWS); merges && this.mergeOne(MERGE_OVERDUE); ) merges--;
+  }
+
+  /** Merges one segment that is mostly dead, and returns whether there was one. */
+  mergeOne(deadShare = MERGE_DUE): boolean {
+    const segment = this.#list.find(({ deaths: { length }, rows }) => {
+      return length >= MIN_MERGE_DEATHS && length > deadShare * rows.length;
+    });
+    if (segment) this.#merge([segment]);
+    return segment !== undefined;
   }
 
   /** Lets searches see all that is staged, and `rest` with it. */
