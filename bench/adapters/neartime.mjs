@@ -6,7 +6,7 @@ import { LIMIT } from '../query.mjs';
 // The ES modules of the exports map, which is what an application's `import` gets.
 const root = createRequire(new URL('../../package.json', import.meta.url));
 const { exports } = root('./package.json');
-const importBuilt = (entry) =>
+export const importBuilt = (entry) =>
   import(new URL(`../../${exports[entry.replace('neartime', '.')].default}`, import.meta.url));
 const { createStore } = await importBuilt('neartime');
 
@@ -58,7 +58,7 @@ function create(docs) {
   return { store, index };
 }
 
-function adapt({ store, index }) {
+export function adapt({ store, index }) {
   return {
     watch(query, emit) {
       const subscription = index.search$(requestOf(query)).subscribe(({ docs }) => emit(docs));

@@ -1,4 +1,4 @@
-// Writes go through the sync path (begin, write, commit), not through optimistic mutations.
+// Writes go through the sync path (begin, write, commit), and only in `optimistic` through optimistic mutations.
 //   btree: automatic B-tree indexes, the documented set-up for heavy writing.   noindex: none.
 //   dataflow: as btree, but sorts by `field + 0`. That is a trick, not advice from the docs: it keeps
 //   every match in the dataflow, where btree walks the sort index again when a shown row moves.
@@ -10,10 +10,10 @@ import { LIMIT } from '../query.mjs';
 export const pkg = '@tanstack/db';
 export const bundle = `
   export { createCollection, createLiveQueryCollection, BTreeIndex, eq, and, gte, lt } from '@tanstack/db';`;
-const SEARCH = ['load', 'feed', 'single', 'adhoc'];
+const SEARCH = ['load', 'feed', 'single', 'adhoc', 'optimistic'];
 export const variants = { btree: SEARCH, dataflow: SEARCH, noindex: ['load', 'facets'] };
 
-export async function open(docs, variant) {
+export async function open(docs, variant, send) {
   const indexing = variant === 'noindex' ? {} : { autoIndex: 'eager', defaultIndexType: BTreeIndex };
   let sync;
   const cities = createCollection({
@@ -22,6 +22,10 @@ export async function open(docs, variant) {
     defaultStringCollation: { stringSort: 'lexical' },
     ...indexing,
     sync: { rowUpdateMode: 'full', sync: (handles) => void (sync = handles) },
+    // The server's document enters by the sync path before the handler ends, as with the direct writes of its docs.
+    async onUpdate({ transaction }) {
+      apply({ inserts: [], updates: [await send(transaction.mutations[0].modified)], deletes: [] });
+    },
   });
 
   function apply({ inserts, updates, deletes }) {
@@ -54,6 +58,8 @@ export async function open(docs, variant) {
 
   return {
     apply,
+    change: (id, fields) =>
+      cities.update(id, (draft) => void Object.assign(draft, fields)).isPersisted.promise.catch(() => {}),
     watch: (query, emit) => follow(build(query), emit),
     watchFacets: (emit) =>
       follow(

@@ -5,6 +5,7 @@
 //   timesStart: a target rests on how fast a store starts, so no cell goes without a warm-up.
 import { adhoc, between } from './adhoc.mjs';
 import { catalogWorkloads } from './catalog.mjs';
+import { changes, optimistic, pending } from './backend.mjs';
 import { size100k, size1m } from './growth.mjs';
 import { cycles, rewrites } from './leaks.mjs';
 import { facets, feed, many, nested, recipes, single, snapshot } from './live.mjs';
@@ -18,4 +19,5 @@ export const workloads = {
   size100k, size1m, rewrites, cycles,
   durable, reopen,
   ...catalogWorkloads,
+  changes, pending, optimistic,
 };
