@@ -28,7 +28,7 @@ describe('without a mapping', () => {
     expect(found(index, { range: { f: { gt: 100 } } })).toEqual([0]);
     expect(found(index, { range: { f: { gte: 'A' } } })).toEqual([2]);
     expect(index.search({ sort: 'f' }).docs.map(({ f }) => f)).toEqual([21, 300, '0300', '300', 'Alien']);
-    expect(aggregated(index, { sum: { field: 'f' } }).value).toBe(321);
+    expect(aggregated(index, { sum: { field: 'f' } }).value).toBe(921);
   });
 
   test('a number or boolean may be spelled as a string, as it comes from a URL', () => {
