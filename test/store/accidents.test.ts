@@ -76,6 +76,15 @@ describe('a part of a query that is missing by accident', () => {
   });
 });
 
+test('putting back a hit that _source has cut down gives a warning', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const { index } = loaded(numbered(1));
+  index.put(index.search().docs[0]);
+  expect(warn).not.toHaveBeenCalled();
+  index.put(index.search({ _source: ['id'] }).docs[0]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('_source')]]);
+});
+
 describe('an unknown word', () => {
   const messageFor = (options: object) => thrown(() => setup().index.put({}, options)).message;
 
