@@ -1,43 +1,30 @@
 import { outsideZone } from '../store/ticks/clock.js';
-
-export interface Deferred {
-  readonly promise: Promise<void>;
-  resolve(): void;
-  reject(error: unknown): void;
-}
-
-/** A promise that nobody has to handle, because its failure is an `error` event too. */
-export function deferred(): Deferred {
-  let settlers!: Omit<Deferred, 'promise'>;
-  const promise = new Promise<void>((resolve, reject) => (settlers = { resolve, reject }));
-  promise.catch(() => {});
-  return { promise, ...settlers };
-}
+import { type Deferred, deferred } from './deferred.js';
 
 /**
- * Runs a task again and again while it is asked for, and never twice at once. All who ask during one round share
- * the next. That is what groups writes, with no timer for a hidden tab to throttle or a virtual clock to hold up.
+ * Runs a task when asked to, and never twice at once. All who ask during one run share the next. That groups writes
+ * into commits, with no timer for a hidden tab to throttle or a virtual clock to hold up.
  */
-export class Rounds {
-  /** Resolves when no round is running or asked for. */
+export class CoalescingQueue {
+  /** Resolves when every run that has been asked for so far has ended. */
   idle: Promise<void> = Promise.resolve();
   #next: Deferred | undefined;
-  readonly #task: (round: Deferred) => Promise<void>;
+  readonly #task: (outcome: Deferred) => Promise<void>;
 
-  /** `task` settles its round, perhaps before it ends, and does not throw. */
-  constructor(task: (round: Deferred) => Promise<void>) {
+  /** `task` settles `outcome`, perhaps before it ends, and does not throw. */
+  constructor(task: (outcome: Deferred) => Promise<void>) {
     this.#task = task;
   }
 
-  /** Settles with the next round to begin. */
+  /** Settles with the outcome of the next run to begin. */
   request(): Promise<void> {
     if (this.#next) return this.#next.promise;
-    const round = (this.#next = deferred());
+    const outcome = (this.#next = deferred());
     const run = (): Promise<void> => {
       this.#next = undefined;
-      return this.#task(round);
+      return this.#task(outcome);
     };
     this.idle = outsideZone(() => this.idle.then(run));
-    return round.promise;
+    return outcome.promise;
   }
 }

@@ -3,27 +3,27 @@ import { isDate } from '../values.js';
 import { FrozenDate } from '../store/writes/frozen-date.js';
 import { damage } from './storage-fault.js';
 
-// What JSON cannot say is a string that begins with a tilde.
+// A value that JSON lacks is written as a string that begins with a tilde.
 const TILDE = 0x7e;
 const UNDEFINED = '~u';
 const MINUS_ZERO = '~z';
 const DATE = '~d';
 
-/** Stands for a key and its punctuation, or for a short value. */
-const VALUE_WEIGHT = 12;
+/** About the bytes of a short value and its punctuation. */
+const VALUE_SIZE = 12;
 
 type Container = Record<string | number, unknown>;
 
-/** Translates documents to JSON values and back, and weighs them on the way. */
-export class Values {
-  /** Grows by about the stored size of all that passes, equally in both directions. */
-  weight = 0;
+/** Translates documents to JSON values and back, and estimates their stored size on the way. */
+export class DocumentJson {
+  /** Grows by about the bytes of each value. `pack` and `unpack` count alike, so writers and readers agree. */
+  size = 0;
 
-  /** A JSON value for a stored one. Only the path to what JSON cannot say is copied. */
+  /** The JSON value for a stored one. Only objects and arrays that contain a tagged value are copied. */
   pack(value: unknown): unknown {
-    this.weight += VALUE_WEIGHT;
+    this.size += VALUE_SIZE;
     if (typeof value === 'string') {
-      this.weight += value.length;
+      this.size += value.length;
       return value.charCodeAt(0) === TILDE ? `~${value}` : value;
     }
     if (typeof value !== 'object') return value === undefined ? UNDEFINED : Object.is(value, -0) ? MINUS_ZERO : value;
@@ -41,7 +41,7 @@ export class Values {
       if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
       const child = (value as Container)[key];
       const packed = this.pack(child);
-      this.weight += key.length;
+      this.size += key.length;
       // The copy has every key as its own, so that assigning to `__proto__` sets no prototype.
       if (packed !== child) ((copy ??= { ...value }) as Container)[key] = packed;
     }
@@ -50,10 +50,10 @@ export class Values {
 
   /** Turns freshly parsed JSON into a deeply frozen stored value, in place. */
   unpack(value: unknown, depth = 1): unknown {
-    this.weight += VALUE_WEIGHT;
+    this.size += VALUE_SIZE;
     if (typeof value === 'string') {
       if (value.charCodeAt(0) === TILDE) return this.#untag(value);
-      this.weight += value.length;
+      this.size += value.length;
     }
     if (typeof value !== 'object' || value === null) return value;
     if (depth > MAX_DOCUMENT_DEPTH) throw damage('a document is nested too deeply');
@@ -65,7 +65,7 @@ export class Values {
       if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
       const child = (value as Container)[key];
       const unpacked = this.unpack(child, depth + 1);
-      this.weight += key.length;
+      this.size += key.length;
       if (unpacked !== child) (value as Container)[key] = unpacked;
     }
     return Object.freeze(value);
@@ -75,7 +75,7 @@ export class Values {
     if (text === UNDEFINED) return undefined;
     if (text === MINUS_ZERO) return -0;
     if (text.charCodeAt(1) === TILDE) {
-      this.weight += text.length - 1;
+      this.size += text.length - 1;
       return text.slice(1);
     }
     const date = new FrozenDate(/^~d-?\d+$/.test(text) ? +text.slice(DATE.length) : NaN);

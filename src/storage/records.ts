@@ -1,96 +1,89 @@
-import { type Data, isRecord } from '../values.js';
-import type { StoredRecord } from './backend.js';
-import { damage } from './storage-fault.js';
-import { ANEW, ANY, DELETE, EVICT, EXTERNAL, KIND, Operation, PUT } from './operation.js';
-import { Values } from './document-json.js';
+// What records say, and how they are written. docs/storage-format.md describes them.
+import { DocumentJson } from './document-json.js';
+import type { Operation } from './operation.js';
+import type { Slicer, Slices } from './slicer.js';
 
-/** A part ends once it weighs this much, so that no string grows with the index. */
-const PART_WEIGHT = 256 * 1024;
-const OPERATION_WEIGHT = 24;
+/** A part ends once it is about this large, so that no string grows with the index. */
+const PART_SIZE = 256 * 1024;
+/** About how many bytes an operation takes besides its id and its document. */
+export const OPERATION_SIZE = 24;
 
 /** `next` is the first `seqNo` after the record. `epoch` is the position of the last clear, or 0. */
-export type Header = Readonly<
-  | { type: 'group'; epoch: number; base: number; next: number; time: number }
-  | { type: 'point'; epoch: number; next: number }
-  | { type: 'clear'; next: number }
->;
+export type Header = GroupHeader | Readonly<{ type: 'point'; epoch: number; next: number } | ClearHeader>;
+export type GroupHeader = Readonly<{ type: 'group'; epoch: number; base: number; next: number; time: number }>;
+export type ClearHeader = Readonly<{ type: 'clear'; next: number }>;
 
 export interface LogRecord {
   readonly position: number;
   readonly header: Header;
-  readonly operations: Iterable<Operation>;
+  readonly operations: readonly Operation[];
 }
 
-type Time = number | null;
-type Row = [flags: number, id: string, version: number, seqNo: number, order: number, time: Time, doc: unknown];
-
-/** The parts of a record, made as they are asked for. It also notes each operation's weight. */
-export function* encode(header: Header, operations: Iterable<Operation> = []): Generator<string> {
-  yield JSON.stringify(header);
-  const values = new Values();
-  let rows: Row[] = [];
-  for (const operation of operations) {
-    const { flags, id, version, seqNo, order, time = null, doc = null } = operation;
-    const before = values.weight;
-    values.weight += OPERATION_WEIGHT + id.length;
-    rows.push([flags, id, version, seqNo, order, time, values.pack(doc)]);
-    operation.weight = values.weight - before;
-    if (values.weight < PART_WEIGHT) continue;
-    yield JSON.stringify(rows);
-    rows = [];
-    values.weight = 0;
-  }
-  if (rows.length) yield JSON.stringify(rows);
+/** A record that is ready to be stored, and has no position yet. */
+export interface EncodedRecord extends Omit<LogRecord, 'position'> {
+  readonly parts: readonly string[];
 }
 
-function isCount(value: unknown): boolean {
-  return Number.isInteger(value) && (value as number) >= 0;
+/** An operation as JSON. */
+export type OperationTuple = [
+  flags: number,
+  id: string,
+  version: number,
+  seqNo: number,
+  order: number,
+  time: number | null,
+  doc: unknown,
+];
+
+interface Part {
+  readonly text: string;
+  readonly operations: Operation[];
 }
 
-function isHeader(value: unknown): value is Header {
-  if (!isRecord(value) || !isCount(value.next)) return false;
-  if (value.type === 'clear') return true;
-  if (!isCount(value.epoch)) return false;
-  return value.type === 'point' || (value.type === 'group' && isCount(value.base) && Number.isFinite(value.time));
-}
-
-function isRow(value: unknown): value is Row {
-  if (!Array.isArray(value) || value.length !== 7) return false;
-  const flags = value[0];
-  const kind = flags & KIND;
-  if (flags !== (flags & (KIND | EXTERNAL | ANEW)) || typeof value[1] !== 'string' || !value[1]) return false;
-  if (!isCount(value[2]) || !isCount(value[4])) return false;
-  if (!isCount(value[3]) && !(kind === EVICT && value[3] === ANY)) return false;
-  if (kind === PUT) return (value[5] === null || typeof value[5] === 'number') && isRecord(value[6]);
-  return value[6] === null && (kind === EVICT || (kind === DELETE && typeof value[5] === 'number'));
-}
-
-export function decode({ position, parts }: StoredRecord): LogRecord {
-  const unreadable = (): never => {
-    throw damage(`record ${position} is unreadable`);
-  };
-  const parse = (part: string): unknown => {
-    try {
-      return JSON.parse(part);
-    } catch {
-      return unreadable();
-    }
-  };
-  const header = Array.isArray(parts) && parse(parts[0]);
-  if (!isHeader(header)) return unreadable();
-  const values = new Values();
+/** Takes operations from the iterator until they fill a part, and notes each one's size. */
+function nextPart(iterator: Iterator<Operation>): Part | undefined {
+  const json = new DocumentJson();
   const operations: Operation[] = [];
-  for (const part of parts.slice(1)) {
-    const rows = parse(part);
-    if (!Array.isArray(rows)) return unreadable();
-    for (const row of rows) {
-      if (!isRow(row)) return unreadable();
-      values.weight = OPERATION_WEIGHT + row[1].length;
-      const doc = values.unpack(row[6]) as Data | null;
-      const operation = new Operation(row[0], row[1], row[2], row[3], row[4], row[5] ?? undefined, doc ?? undefined);
-      operation.weight = values.weight;
-      operations.push(operation);
-    }
+  const tuples: OperationTuple[] = [];
+  for (let step; json.size < PART_SIZE && !(step = iterator.next()).done; ) {
+    const operation = step.value;
+    const { flags, id, version, seqNo, order, time = null, doc = null } = operation;
+    const before = json.size;
+    json.size += OPERATION_SIZE + id.length;
+    tuples.push([flags, id, version, seqNo, order, time, json.pack(doc)]);
+    operation.size = json.size - before;
+    operations.push(operation);
   }
-  return { position, header, operations };
+  return tuples.length ? { text: JSON.stringify(tuples), operations } : undefined;
+}
+
+/** The parts that hold some operations, made as they are asked for. */
+export function* encodeOperations(operations: Iterator<Operation>): Generator<string> {
+  for (let part; (part = nextPart(operations)); ) yield part.text;
+}
+
+/**
+ * The records of one group, to be stored together. All but the last leave the log's `next` as it is, so that each
+ * applies with the same shift.
+ */
+export function* encodeGroup(
+  header: GroupHeader,
+  operations: Iterator<Operation>,
+  partsPerRecord: number,
+  slicer: Slicer,
+): Slices<EncodedRecord[]> {
+  const partLists: Part[][] = [[]];
+  for (let part; (part = nextPart(operations)); ) {
+    if (partLists.at(-1)!.length < partsPerRecord) partLists.at(-1)!.push(part);
+    else partLists.push([part]);
+    if (slicer.spend(Math.max(PART_SIZE, part.text.length))) yield;
+  }
+  return partLists.map((parts, i) => {
+    const own = i < partLists.length - 1 ? { ...header, next: header.base } : header;
+    return {
+      header: own,
+      operations: ([] as Operation[]).concat(...parts.map((part) => part.operations)),
+      parts: [JSON.stringify(own), ...parts.map((part) => part.text)],
+    };
+  });
 }

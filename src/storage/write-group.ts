@@ -1,8 +1,9 @@
-import type { Ledger } from './log-state.js';
-import { ANEW, type Lag, type Operation, rebase } from './operation.js';
+import type { LogState } from './log-state.js';
+import { type Lag, type Operation, rebase, REINSERTED } from './operation.js';
+import { ENTRY_WORK, type Slicer, type Slices } from './slicer.js';
 
-/** Writes that will be saved as one record: for each id, only what the last of them left. */
-export class Group {
+/** Writes that will be saved together: for each id, only what the last of them left. */
+export class WriteGroup {
   readonly operations = new Map<string, Operation>();
 
   /** `base` is the first `seqNo` that the log was not known to have used when the group began. */
@@ -10,24 +11,25 @@ export class Group {
 
   add(operation: Operation): void {
     const earlier = this.operations.get(operation.id);
-    if (earlier && operation.doc && (!earlier.doc || earlier.flags & ANEW)) operation.flags |= ANEW;
+    if (earlier && operation.doc && (!earlier.doc || earlier.flags & REINSERTED)) operation.flags |= REINSERTED;
     this.operations.set(operation.id, operation);
   }
 
-  /** Takes in the group that followed, because this one could not be saved. */
-  absorb(later: Group): this {
+  /** Adds the writes of a group that was made after this one. */
+  addAll(later: WriteGroup): this {
     for (const operation of later.operations.values()) this.add(operation);
     return this;
   }
 
-  /** The same writes, as if they had been made after all that the ledger holds. */
-  after(ledger: Ledger, unseen: number): Group {
-    const lag: Lag = { base: this.base, shift: ledger.next - this.base, unseen };
-    const moved = new Group(ledger.next);
-    for (const [id, operation] of this.operations) {
-      const effect = rebase(operation, ledger.get(id), lag);
-      if (effect) moved.operations.set(id, effect);
+  /** The same writes, as if they had been made after all that `state` holds. */
+  *rebasedOn(state: LogState, unseenFrom: number, slicer: Slicer): Slices<WriteGroup> {
+    const lag: Lag = { base: this.base, shift: state.next - this.base, unseenFrom };
+    const rebased = new WriteGroup(state.next);
+    for (const operation of this.operations.values()) {
+      const effect = rebase(operation, state.get(operation.id), lag);
+      if (effect) rebased.operations.set(operation.id, effect);
+      if (slicer.spend(ENTRY_WORK)) yield;
     }
-    return moved;
+    return rebased;
   }
 }

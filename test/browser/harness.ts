@@ -33,8 +33,8 @@ function findChromium(): string {
 }
 
 /** Starts the installed Chromium, headless and with an empty profile. */
-export function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: FLAGS });
+export function launchBrowser(options?: Parameters<typeof chromium.launch>[0]): Promise<Browser> {
+  return chromium.launch({ executablePath: findChromium(), args: FLAGS, ...options });
 }
 
 export interface Site {

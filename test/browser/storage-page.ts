@@ -1,4 +1,5 @@
 // What a page of storage.test.ts can do, as the global `tab`.
+import { openDB } from 'idb';
 import { createStore } from 'neartime';
 import { indexedDbStorage } from 'neartime/indexeddb';
 
@@ -35,6 +36,29 @@ const tab = {
   stop() {
     tab.stopped = true;
     return tab.writing;
+  },
+
+  /** Tries to store bytes that cannot be compressed in another database. */
+  async hasRoomFor(bytes: number) {
+    const database = await openDB('other', 1, { upgrade: (it) => void it.createObjectStore('data') });
+    const noise = new Uint8Array(bytes).map(() => Math.random() * 256);
+    return database.put('data', noise, 1).then(() => true, () => false);
+  },
+
+  /** Keeps the largest number of characters that one task gives to IndexedDB. */
+  countHandedOver() {
+    const count = { largest: 0 };
+    let inTask = 0;
+    for (const method of ['add', 'put'] as const) {
+      const original = IDBObjectStore.prototype[method];
+      IDBObjectStore.prototype[method] = function (...args: [any, IDBValidKey?]) {
+        count.largest = Math.max(count.largest, (inTask += String(args[0]).length));
+        const request = original.apply(this, args);
+        request.addEventListener('success', () => (inTask = 0));
+        return request;
+      };
+    }
+    return count;
   },
 
   /** What searches see, in order. */

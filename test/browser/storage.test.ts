@@ -29,8 +29,9 @@ beforeAll(async () => {
     });
     await writeFile(join(folder, `${name}.html`), `<!doctype html><script src="${name}.js"></script>`);
   }
+  await writeFile(join(folder, 'blank.html'), '<!doctype html>');
   site = await serve(folder);
-  browser = await launchBrowser();
+  browser = await launchBrowser({ ignoreDefaultArgs: ['--disable-back-forward-cache'] });
 });
 
 afterAll(async () => {
@@ -185,6 +186,131 @@ test('a transaction refused for quota rejects flush, and a later flush saves eve
   await session.send('Storage.overrideQuotaForOrigin', { origin });
   await page.evaluate(() => (tab.index.put({ id: 'later' }), tab.index.flush()));
   expect(await rowsOf(await openTab())).toEqual([{ id: 'large', v: 1 }, { id: 'later', v: 1 }]);
+});
+
+test.each([
+  ['the log', 400_000],
+  ['other data', 1],
+])('clear works when %s has used up the quota', async (_, quotaSize) => {
+  const openTab = await newProfile();
+  const page = await openTab('index.html');
+  const session = await devTools(page);
+  const origin = new URL(site.url).origin;
+  await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 8_000_000 });
+  expect(await page.evaluate(() => tab.hasRoomFor(1))).toBe(true);
+  const other = await openTab();
+  await page.evaluate(async () => {
+    await tab.open();
+    tab.index.put({ id: 'large', noise: Array.from({ length: 100_000 }, () => Math.random()) });
+    return tab.index.flush();
+  });
+  await other.waitForFunction(() => tab.rows().length > 0);
+  await session.send('Storage.overrideQuotaForOrigin', { origin, quotaSize });
+  // Chromium remembers how much room was left, and looks again only when a write needs more than that.
+  for (const bytes of [9_000_000, 1]) expect(await page.evaluate((n) => tab.hasRoomFor(n), bytes)).toBe(false);
+
+  await page.evaluate(() => tab.index.clear());
+  expect(await converged(openTab, page, other)).toEqual([]);
+  await session.send('Storage.overrideQuotaForOrigin', { origin });
+  await other.evaluate(() => (tab.index.put({ id: 'later' }), tab.index.flush()));
+  expect(await converged(openTab, page, other)).toEqual([{ id: 'later', v: 1 }]);
+});
+
+test('a database that a bare open made is made again', async () => {
+  const openTab = await newProfile();
+  const page = await openTab('index.html');
+  await page.evaluate(async () => {
+    const request = indexedDB.open('app/docs');
+    request.onsuccess = () => setTimeout(() => request.result.close(), 100);
+    await tab.open();
+    tab.index.put({ id: 'a' });
+    await tab.index.flush();
+  });
+  expect(await converged(openTab, page)).toEqual([{ id: 'a', v: 1 }]);
+});
+
+test.each(['put', 'clear'])('after the site data is cleared under an open page, %s works', async (verb) => {
+  const openTab = await newProfile();
+  const [page, other] = [await openTab(), await openTab()];
+  await page.evaluate(() => (tab.index.put({ id: 'a' }), tab.index.flush()));
+  await other.waitForFunction(() => tab.rows().length > 0);
+  const session = await devTools(page);
+  await session.send('Storage.clearDataForOrigin', { origin: new URL(site.url).origin, storageTypes: 'all' });
+  if (verb === 'clear') await page.evaluate(() => tab.index.clear());
+  await page.evaluate(() => (tab.index.put({ id: 'b' }), tab.index.flush()));
+  const rows = await converged(openTab, page, other);
+  expect(rows.map(({ id }: any) => id)).toEqual(verb === 'clear' ? ['b'] : ['a', 'b']);
+});
+
+test('a page in the back/forward cache stays there while another tab writes, and then catches up', async () => {
+  const openTab = await newProfile();
+  const [page, other] = [await openTab(), await openTab()];
+  await page.evaluate(() => {
+    tab.written = 7;
+    location.href = 'blank.html';
+  });
+  await page.waitForURL(/blank/);
+  await other.evaluate(() => (tab.write('b', { bulks: 9 }), tab.writing));
+
+  // Playwright loses track of a page that comes back from the cache, so it is asked through the protocol.
+  const session = await devTools(page);
+  const ask = async (expression: string) => (await session.send('Runtime.evaluate', { expression })).result.value;
+  await ask('history.back()');
+  await expect.poll(() => ask('globalThis.tab?.written')).toBeDefined();
+  expect(await ask('tab.written')).toBe(7);
+  await expect.poll(() => ask('tab.rows().length')).toBe(20);
+  await other.evaluate(() => void tab.index.put({ id: 'later' }));
+  await expect.poll(() => ask('tab.rows().length')).toBe(21);
+});
+
+test('a large bulk, its commit point and its load pass through the browser in small pieces', async () => {
+  const openTab = await newProfile();
+  const page = await openTab();
+  const largest = await page.evaluate(async () => {
+    const handedOver = tab.countHandedOver();
+    for (let n = 1; n <= 3; n++) {
+      tab.index.bulk(Array.from({ length: 6000 }, (_, id) => ({ put: { id, n, text: 'x'.repeat(1000) } })));
+      await tab.index.flush();
+    }
+    await tab.index.close();
+    return handedOver.largest;
+  });
+  expect(largest).toBeGreaterThan(0);
+  expect(largest).toBeLessThan(2_500_000);
+  expect(await page.evaluate(async () => (await tab.stored()).text.length)).toBeLessThan(7_000_000);
+  const reopened = await openTab();
+  expect(await reopened.evaluate(() => tab.index.count({ term: { n: 3 } }))).toBe(6000);
+});
+
+test('a tab frozen in the middle of a commit point holds up nobody, and loses nothing', async () => {
+  const openTab = await newProfile();
+  const [frozen, busy] = [await openTab(), await openTab()];
+  const session = await devTools(frozen);
+  await session.send('Debugger.enable');
+  const paused = new Promise((resolve) => session.once('Debugger.paused', resolve));
+  await frozen.evaluate(() => {
+    const { add } = IDBObjectStore.prototype;
+    let continuations = 0;
+    IDBObjectStore.prototype.add = function (value, key) {
+      // eslint-disable-next-line no-debugger
+      if (key !== undefined && ++continuations === 2) queueMicrotask(() => { debugger; });
+      return key === undefined ? add.call(this, value) : add.call(this, value, key);
+    };
+    void (async () => {
+      for (let n = 1; n <= 3; n++) {
+        tab.index.bulk(Array.from({ length: 20 }, (_, id) => ({ put: { id, n, text: 'x'.repeat(100_000) } })));
+        await tab.index.flush();
+      }
+    })();
+  });
+  await paused;
+  await busy.evaluate(() => tab.index.flush());
+  await busy.evaluate(() => (tab.index.delete(19), tab.index.flush()));
+  expect(await rowsOf(await openTab())).toHaveLength(19);
+  await session.send('Debugger.resume');
+  await frozen.evaluate(() => tab.index.flush());
+  const rows = await converged(openTab, frozen, busy);
+  expect(rows.map(({ n }: any) => n)).toEqual(Array(19).fill(3));
 });
 
 test('loading, saving and listening leave no task in the zone that asked for them', async () => {

@@ -71,7 +71,7 @@ export function filePlace(directory = temporaryDirectory()) {
     file: join(directory, 'docs.neartime'),
     size: async () => readdirSync(directory).reduce((sum, name) => sum + statSync(join(directory, name)).size, 0),
     /** A full disk takes the first bytes of a write, and then refuses. */
-    async fill() {
+    async fill(_name?: string) {
       const prototype = await fileHandlePrototype();
       const { write } = prototype;
       const refuse = async function (this: unknown, bytes: Buffer, at: number, length: number, position: number) {
@@ -100,13 +100,18 @@ export function databasePlace() {
     database,
     text,
     size: async () => (await text()).length,
-    async fill() {
+    async fill(name = 'QuotaExceededError') {
       const refuse = () => {
-        throw new DOMException('The quota has been exceeded.', 'QuotaExceededError');
+        throw new DOMException('The record was refused.', name);
       };
       return undoing(vi.spyOn(IDBObjectStore.prototype, 'add').mockImplementation(refuse));
     },
   };
+}
+
+/** Keeps tabs from hearing of each other, as if frozen: each learns of the others only when it saves or flushes. */
+export function muteTabs() {
+  undoing(vi.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation(() => {}));
 }
 
 export const PLACES = [

@@ -17,11 +17,11 @@ export const AWKWARD = {
 };
 
 /** A call that can be made on several indices. It returns its result, or the code of its error. */
-export function randomWrite(random: Random, step: number) {
+export function randomWrite(random: Random, step: number, heavyChance = 0.1, heavySize = 60_000) {
   const id = `d${random.integer(0, 11)}`;
   const other = `d${random.integer(0, 11)}`;
   // Now and then a heavy one, so that commit points happen.
-  const doc = { id, step, even: step % 2 === 0, filler: random.chance(0.1) ? 'x'.repeat(60_000) : '' };
+  const doc = { id, step, even: step % 2 === 0, filler: random.chance(heavyChance) ? 'x'.repeat(heavySize) : '' };
   const external = { version: random.integer(1, 60), versionType: 'external' };
   const write = random.pick<(index: any) => unknown>([
     (index) => index.put(doc),

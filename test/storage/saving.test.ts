@@ -213,7 +213,7 @@ describe.each(PLACES)('saving with $name', ({ create }) => {
     const index = await place.open();
     index.put({ id: 'old' });
     await index.flush();
-    const free = await place.fill();
+    const free = await place.fill('UnknownError');
     await expect(index.clear()).rejects.toMatchObject({ code: 'storage' });
     index.put({ id: 'new' });
     free();

@@ -1,18 +1,16 @@
-import { deleteDB, openDB } from 'idb';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { record, thrown } from '../support/observe.js';
 import { Random } from '../support/random.js';
 import { settle } from '../support/virtual-clock.js';
-import { databasePlace, docsOf, idsOf, stateOf } from './places.js';
+import { databasePlace, idsOf, muteTabs, stateOf } from './places.js';
 import { randomWrite } from './samples.js';
 
 const external = (version: number) => ({ version, versionType: 'external' }) as const;
 const FILLER = 'x'.repeat(100_000);
+const SEEDS = Array.from({ length: import.meta.env.MODE === 'full' ? 40 : 4 }, (_, i) => i + 1);
 
-/** Tabs that hear no news, as if frozen: each learns of the others only when it saves or flushes. */
 async function deafTabs(count: number, options = {}) {
-  const mute = vi.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation(() => {});
-  onTestFinished(() => mute.mockRestore());
+  muteTabs();
   const place = databasePlace();
   const tabs = await Promise.all(Array.from({ length: count }, () => place.open(options)));
   /** Flushes every tab until all is said, and returns the state, which they and a new tab must agree on. */
@@ -137,13 +135,14 @@ describe('tabs that write without having heard of each other', () => {
     expect(await place.text()).not.toContain('secret');
   });
 
-  test.each([1, 2, 3, 4])('converge after random writes, failures and clears (seed %i)', async (seed) => {
+  test.each(SEEDS)('converge after random writes, failures and clears (seed %i)', async (seed) => {
     const random = new Random(seed);
     const { place, tabs, converge } = await deafTabs(3, seed % 2 ? {} : { maxDocs: 7 });
     const live = tabs.map((tab) => record(tab.search$({ size: 5 })));
     for (let step = 1; step <= 200; step++) {
       const tab = random.pick(tabs);
-      randomWrite(random, step)(tab);
+      // With every third seed, documents are so large that groups and commit points are stored in pieces.
+      (seed % 3 ? randomWrite(random, step) : randomWrite(random, step, 0.7, 270_000))(tab);
       if (random.chance(0.01)) tab.clear().catch(() => {});
       if (random.chance(0.05)) place.clock.advance(random.pick([500, 1000, 40_000]));
       if (random.chance(0.03)) {
@@ -174,63 +173,5 @@ describe('tabs that write without having heard of each other', () => {
     }
     await converge();
     written.forEach((ids, at) => expect(idsOf(tabs[0]).filter((id: string) => id.startsWith(`${at}-`))).toEqual(ids));
-  });
-});
-
-describe('a database that', () => {
-  test('is deleted while open gives an error, and does not hold up the deletion', async () => {
-    const place = databasePlace();
-    const index = await place.open();
-    index.put({ id: 'a' });
-    await index.flush();
-    await deleteDB(place.database);
-    index.put({ id: 'b' });
-    await expect(index.flush()).rejects.toThrow('was deleted while open');
-    expect(idsOf(index)).toEqual(['a', 'b']);
-    expect(docsOf(await place.open())).toEqual([]);
-  });
-
-  test('has a newer format is refused, even by clear', async () => {
-    const place = databasePlace();
-    (await openDB(place.database, 2)).close();
-    const index = place.start();
-    await expect(index.ready).rejects.toThrow('newer format');
-    await expect(index.clear()).rejects.toThrow('newer format');
-  });
-
-  const group = '{"type":"group","epoch":0,"base":1,"next":2,"time":0}';
-  test.each([
-    [7],
-    [[]],
-    [['{']],
-    [['{"type":"other","next":1}']],
-    [[group, '{}']],
-    [[group, '[[0,"a",1,1,1,null]]']],
-    [[group, '[[0,"a",1,1,1,null,null]]']],
-    [[group, '[[3,"a",1,1,1,null,null]]']],
-    [[group, '[[0,"a",1,-1,1,null,{}]]']],
-    [[group, '[[0,"a",1,1,1,null,{"at":"~d"}]]']],
-    [[group, `[[0,"a",1,1,1,null,{"deep":${'['.repeat(100)}${']'.repeat(100)}}]]`]],
-  ])('holds a damaged record is left as it is, until clear (%#)', async (record) => {
-    const place = databasePlace();
-    await (await place.open()).close();
-    const connection = await openDB(place.database);
-    await connection.add('log', record);
-    const index = place.start();
-    index.put({ id: 'early' });
-    await expect(index.ready).rejects.toThrow('is damaged');
-    await expect(index.flush()).rejects.toMatchObject({ code: 'storage' });
-    expect(await connection.getAll('log')).toEqual([record]);
-    connection.close();
-    await index.clear();
-    index.create({ id: 'fresh' });
-    await index.close();
-    expect(idsOf(await place.open())).toEqual(['fresh']);
-  });
-
-  test('cannot exist, as on a server, gives an error that says so', async () => {
-    vi.stubGlobal('indexedDB', undefined);
-    onTestFinished(() => void vi.unstubAllGlobals());
-    await expect(databasePlace().open()).rejects.toThrow('needs IndexedDB');
   });
 });

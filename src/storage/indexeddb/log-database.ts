@@ -1,40 +1,24 @@
-import type { IDBPTransaction } from 'idb';
-import type { Backend, StoredRecord } from '../backend.js';
-import { Connection, type Layout } from './connection.js';
-import { News } from './tab-channel.js';
+import type { Appended, Backend, CommitPoint, StoredRecord } from '../backend.js';
+import { Connection, isNamed } from './connection.js';
+import { keysAfter, readLog, standingOf } from './read-log.js';
+import { storeCommitPoint } from './store-commit-point.js';
+import { TabChannel } from './tab-channel.js';
+import { transact, type Transaction } from './transaction.js';
 
-type Transaction = IDBPTransaction<Layout, ['log', 'points'], 'readwrite'>;
-/** Notes a request as one of the transaction's, and returns it. */
-type Issue = <R>(request: Promise<R>) => Promise<R>;
-
-/** Issues the requests for what lies after a position. The function that it returns gathers their results. */
-function readAfter(transaction: Transaction, issue: Issue, after: number): () => Promise<StoredRecord[]> {
-  const range = IDBKeyRange.lowerBound(after, true);
-  const requests = (['points', 'log'] as const).map((name) => {
-    const store = transaction.objectStore(name);
-    return { keys: issue(store.getAllKeys(range)), values: issue(store.getAll(range)) };
-  });
-  return async () => {
-    const [points, log] = await Promise.all(
-      requests.map(async ({ keys, values }) => {
-        const positions = await keys;
-        return (await values).map((parts, i) => ({ position: positions[i], parts }));
-      }),
-    );
-    const point = points.at(-1);
-    return point ? [point, ...log.filter(({ position }) => position > point.position)] : log;
-  };
-}
+/** The browser serialises a record as it is added. This many, about 2 MB, take a few milliseconds. */
+const RECORDS_PER_TASK = 8;
 
 /**
- * The log of one index as one database. No request depends on the result of another, so each transaction is handed
+ * The log of one index as one database. No request depends on the result of another, so a transaction is handed
  * over whole and the browser finishes it without this tab: one that freezes or closes holds up no other.
  */
 export class LogDatabase implements Backend {
   readonly location: string;
+  /** A record is serialised and read in one task, so it must be small. */
+  readonly partsPerRecord = 1;
   readonly #name: string;
   readonly #connection: Connection;
-  #news: News | undefined;
+  #channel: TabChannel | undefined;
 
   constructor(name: string) {
     this.location = `database ${JSON.stringify(name)}`;
@@ -42,78 +26,74 @@ export class LogDatabase implements Backend {
     this.#connection = new Connection(name);
   }
 
-  async open(onNews: () => void): Promise<void> {
-    await this.#connection.get();
-    this.#news = new News(this.#name, onNews);
+  async open(onChange: () => void): Promise<void> {
+    await this.#connectionAt(0).get();
+    this.#channel = new TabChannel(this.#name, onChange);
   }
 
   read(after: number): Promise<StoredRecord[]> {
-    return this.#transact('readonly', (transaction, issue) => readAfter(transaction, issue, after));
+    return readLog(this.#connectionAt(after), after);
   }
 
-  append(after: number, parts: Iterable<string>): Promise<{ position: number; missed: StoredRecord[] }> {
-    const record = [...parts];
-    return this.#transact('readwrite', (transaction, issue) => {
-      const missed = readAfter(transaction, issue, after);
-      const position = issue(transaction.objectStore('log').add(record));
-      return async () => ({ position: await position, missed: await missed() });
+  append(after: number, records: readonly (readonly string[])[]): Promise<Appended> {
+    return transact(this.#connectionAt(after), 'readwrite', async (transaction) => {
+      const standing = standingOf(transaction, after);
+      const laterKey = transaction.issue(transaction.log.getKey(keysAfter(after)));
+      let position!: Promise<number>;
+      for (const [i, parts] of records.entries()) {
+        // The one transaction that spans several tasks. Only a hidden page is frozen, and that has no frames to lose.
+        if (i && i % RECORDS_PER_TASK === 0 && globalThis.document?.visibilityState === 'visible') await position;
+        position = transaction.issue(transaction.log.add(parts));
+      }
+      await this.#commitAndAnnounce(transaction);
+      const { covered, hasLaterPoint } = await standing;
+      return { position: await position, behind: !covered || hasLaterPoint || (await laterKey) !== undefined };
     });
   }
 
-  compact(position: number, parts: Iterable<string>): Promise<void> {
-    const record = [...parts];
-    return this.#transact('readwrite', (transaction, issue) => {
-      issue(transaction.objectStore('points').put(record, position));
-      issue(transaction.objectStore('points').delete(IDBKeyRange.upperBound(position, true)));
-      issue(transaction.objectStore('log').delete(IDBKeyRange.upperBound(position)));
-      return async () => {};
-    });
+  compact(position: number, point: CommitPoint): Promise<void> {
+    // An older release may have left a commit point at a fractional key.
+    return storeCommitPoint(this.#connection, Math.floor(position), point);
   }
 
-  reset(parts: Iterable<string>): Promise<number> {
-    return this.#transact('readwrite', (transaction, issue) => {
-      issue(transaction.objectStore('points').clear());
-      issue(transaction.objectStore('log').clear());
-      const position = issue(transaction.objectStore('log').add([...parts]));
-      return () => position;
-    });
+  async reset(parts: readonly string[]): Promise<number> {
+    try {
+      return await this.#replaceAll(parts);
+    } catch (error) {
+      if (!isNamed(error, 'QuotaExceededError')) throw error;
+    }
+    // Over the quota, a browser allows only a transaction that adds nothing. Other data may keep the quota used up.
+    await this.#replaceAll(undefined);
+    return this.#replaceAll(parts).catch((error) => (isNamed(error, 'QuotaExceededError') ? 0 : Promise.reject(error)));
   }
 
   async close(): Promise<void> {
-    this.#news?.close();
-    this.#news = undefined;
+    this.#channel?.close();
+    this.#channel = undefined;
     this.#connection.drop();
   }
 
-  async #transact<R>(
-    mode: 'readonly' | 'readwrite',
-    plan: (transaction: Transaction, issue: Issue) => () => Promise<R>,
-  ): Promise<R> {
-    const database = await this.#connection.get();
-    const news = mode === 'readwrite' ? this.#news : undefined;
-    const requests: Promise<unknown>[] = [];
-    const issue: Issue = (request) => (requests.push(request), request);
-    let transaction: Transaction | undefined;
-    try {
-      transaction = database.transaction(['log', 'points'], mode as 'readwrite', { durability: 'strict' });
-      issue(transaction.done);
-      const results = plan(transaction, issue);
-      transaction.commit();
-      // Before as well as after, because this tab may not live to see the commit.
-      news?.announce();
-      await Promise.all(requests);
-      news?.announce();
-      return await results();
-    } catch (error) {
-      try {
-        transaction?.abort();
-      } catch {
-        // It has ended already.
-      }
-      await Promise.allSettled(requests);
-      // The connection may be what failed, and some browsers do not say so.
-      this.#connection.drop();
-      throw transaction?.error ?? error;
-    }
+  /** A caller at position 0 has read nothing, so any database of this name will do. */
+  #connectionAt(position: number): Connection {
+    if (!position) this.#connection.acceptNewDatabase();
+    return this.#connection;
+  }
+
+  #replaceAll(parts: readonly string[] | undefined): Promise<number> {
+    return transact(this.#connectionAt(0), 'readwrite', async (transaction) => {
+      transaction.issue(transaction.points.clear());
+      transaction.issue(transaction.log.clear());
+      const position = parts ? transaction.issue(transaction.log.add(parts)) : 0;
+      await this.#commitAndAnnounce(transaction);
+      return position;
+    });
+  }
+
+  async #commitAndAnnounce(transaction: Transaction): Promise<void> {
+    const committed = transaction.commit();
+    // Before as well as after, because this tab may not live to see the commit.
+    this.#channel?.announce();
+    await committed;
+    this.#channel?.announce();
   }
 }

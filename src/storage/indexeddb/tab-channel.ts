@@ -1,28 +1,53 @@
-/** A page misses messages while it is suspended, so it also reads when it wakes. */
-const WAKE_EVENTS = ['resume', 'visibilitychange'];
-
 /** Tells the tabs on one database when to read it. A message carries no data, so a lost one loses nothing. */
-export class News {
-  readonly #channel: BroadcastChannel | undefined;
-  readonly #onNews: () => void;
+export class TabChannel {
+  readonly #name: string;
+  readonly #onChange: () => void;
+  readonly #listeners: [target: EventTarget | undefined, type: string, listener: () => void][];
+  #channel: BroadcastChannel | undefined;
 
-  constructor(database: string, onNews: () => void) {
-    this.#onNews = onNews;
-    if (typeof BroadcastChannel === 'function') {
-      this.#channel = new BroadcastChannel(`neartime:${database}`);
-      this.#channel.onmessage = onNews;
-      // Under Node, as in an application's tests, an open channel would keep the process running.
-      (this.#channel as { unref?(): void }).unref?.();
-    }
-    for (const type of WAKE_EVENTS) globalThis.document?.addEventListener(type, onNews);
+  constructor(database: string, onChange: () => void) {
+    this.#name = `neartime:${database}`;
+    this.#onChange = onChange;
+    const { document } = globalThis;
+    const window = document?.defaultView ?? undefined;
+    this.#listeners = [
+      // A page misses messages while it is suspended, so it reads when it wakes.
+      [document, 'resume', onChange],
+      [document, 'visibilitychange', () => document.hidden || onChange()],
+      // A message to a page in the back/forward cache would evict it.
+      [window, 'pagehide', () => this.#stopListening()],
+      [window, 'pageshow', () => (this.#listen(), onChange())],
+    ];
+    for (const [target, type, listener] of this.#listeners) target?.addEventListener?.(type, listener);
+    this.#listen();
   }
 
+  /** It also works after `pagehide`, when a page often saves its last writes. */
   announce(): void {
-    this.#channel?.postMessage(0);
+    const channel = this.#channel ?? this.#createChannel();
+    channel?.postMessage(0);
+    if (channel !== this.#channel) channel?.close();
   }
 
   close(): void {
+    this.#stopListening();
+    for (const [target, type, listener] of this.#listeners) target?.removeEventListener?.(type, listener);
+  }
+
+  #createChannel(): BroadcastChannel | undefined {
+    return typeof BroadcastChannel === 'function' ? new BroadcastChannel(this.#name) : undefined;
+  }
+
+  #listen(): void {
+    const channel = (this.#channel ??= this.#createChannel());
+    if (!channel) return;
+    channel.onmessage = this.#onChange;
+    // Under Node, as in an application's tests, an open channel would keep the process running.
+    (channel as { unref?(): void }).unref?.();
+  }
+
+  #stopListening(): void {
     this.#channel?.close();
-    for (const type of WAKE_EVENTS) globalThis.document?.removeEventListener(type, this.#onNews);
+    this.#channel = undefined;
   }
 }

@@ -11,7 +11,7 @@ const O_EXLOCK = 0x20;
 /** Node versions differ in how they pad the name of an abstract socket, so it is given at full length. */
 const SOCKET_NAME_LENGTH = 108;
 
-const HOT_RELOAD_ADVICE = 'close that one first, or, if a hot reload runs this code again, keep the store on globalThis';
+const HOT_RELOAD_ADVICE = 'close that one first, or, if a hot reload runs this again, keep the index on globalThis';
 
 type Unlock = () => Promise<unknown>;
 

@@ -1,7 +1,7 @@
 import { constants, createReadStream, ftruncateSync, statSync } from 'node:fs';
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Backend, StoredRecord } from '../backend.js';
+import type { Appended, Backend, CommitPoint, StoredRecord } from '../backend.js';
 import { StorageFault } from '../storage-fault.js';
 import { reserveFile } from './directory-lock.js';
 import { fileNameOf } from './file-name.js';
@@ -12,12 +12,20 @@ import { LONGEST_LABEL, refuseNewerFormat } from './lines.js';
 import { type LogEnd, parseLog } from './log-parser.js';
 import { removeTemporaryFile, type Replacement, replaceFile } from './replace-file.js';
 
+function* partsOf({ header, documents, tombstones }: CommitPoint): Generator<string> {
+  yield header;
+  yield* documents;
+  yield* tombstones;
+}
+
 /**
  * The log of one index as one file. It grows by appends, and is otherwise only replaced whole, by a rename.
  * The lock on its directory does not stop every other writer, so each save first checks that the file is unchanged.
  */
 export class LogFile implements Backend {
   readonly location: string;
+  /** A record is written and read line by line, so it may have any size. A group is always one. */
+  readonly partsPerRecord = Infinity;
   readonly #directory: string;
   readonly #name: string;
   #release: (() => Promise<void>) | undefined;
@@ -52,7 +60,7 @@ export class LogFile implements Backend {
     return records;
   }
 
-  async append(_after: number, parts: Iterable<string>): Promise<{ position: number; missed: StoredRecord[] }> {
+  async append(_after: number, [parts]: readonly (readonly string[])[]): Promise<Appended> {
     const { length, position, digest, lacksNewline } = this.#end!;
     const handle = (this.#handle ??= await this.#openToAppend());
     await this.#syncName();
@@ -72,7 +80,7 @@ export class LogFile implements Backend {
       if (stamp?.identity !== identity || stamp.size < end.length) throw changedFromOutside();
       this.#end = end;
       this.#stamp = { ...stamp, size: end.length };
-      return { position: end.position, missed: [] };
+      return { position: end.position, behind: false };
     } catch (error) {
       if (error instanceof StorageFault) await this.#closeHandle();
       else {
@@ -84,18 +92,17 @@ export class LogFile implements Backend {
     }
   }
 
-  compact(position: number, parts: Iterable<string>): Promise<void> {
-    return this.#replace(position, parts, () => this.#requireUnchanged());
+  compact(position: number, point: CommitPoint): Promise<void> {
+    return this.#replace(position, partsOf(point), () => this.#requireUnchanged());
   }
 
-  async reset(parts: Iterable<string>): Promise<number> {
+  async reset(parts: readonly string[]): Promise<number> {
     const permissions = statSync(this.location, { throwIfNoEntry: false });
     if (permissions) {
       for await (const start of createReadStream(this.location, { end: LONGEST_LABEL })) refuseNewerFormat(start);
     } else await createDirectory(this.#directory);
     const position = (this.#end?.position ?? 0) + 1;
-    const record = [...parts];
-    const replace = (): Promise<void> => this.#replace(position, record, async () => {}, permissions);
+    const replace = (): Promise<void> => this.#replace(position, parts, async () => {}, permissions);
     try {
       await replace();
     } catch (error) {

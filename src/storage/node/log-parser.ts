@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { open } from 'node:fs/promises';
 import type { StoredRecord } from '../backend.js';
 import { damage } from '../storage-fault.js';
@@ -60,13 +61,14 @@ class LogParser {
   }
 
   #takeLine(bytes: Buffer, lacksNewline: boolean): void {
-    if (bytes.length < 2 && !bytes.toString().trim()) return void (this.#blankAt ??= this.#offset);
     const line = readLine(bytes);
+    if (!line && !bytes.toString().trim()) return void (this.#blankAt ??= this.#offset);
     if (!line && (this.#torn || this.#hasHole(bytes))) return void (this.#torn = true);
     if (this.#blankAt !== undefined) throw damage(`the line at byte ${this.#blankAt} is empty`);
     const position = this.end.position + 1;
     if (line?.position !== position || (!this.#torn && line.number !== this.#parts.length)) {
-      throw damage(`the line at byte ${this.#offset} is ${line ? 'out of place' : 'not intact'}`);
+      const fault = line ? 'out of place' : isUtf8(bytes) ? 'not intact' : 'not UTF-8';
+      throw damage(`the line at byte ${this.#offset} is ${fault}`);
     }
     if (this.#torn) return;
     this.#parts.push(line.text);
