@@ -203,6 +203,17 @@ describe('tabs', () => {
     expect(watched.values.map((doc) => doc?.id)).toEqual([undefined, 'tmp', 42]);
   });
 
+  test('one that cannot send leaves the writes of a closed tab to a later one', async () => {
+    const { tabs: [one], idle, storage, newTab } = await openTabs(1);
+    const viewer = await opened([A, B], { send: undefined }, { storage, clock: newTab().clock });
+    one.issues.delete('a');
+    await one.issues.close();
+    await idle();
+    const later = open({}, { storage, clock: newTab().clock });
+    await idle();
+    expect([viewer.listed(), later.sends.length]).toEqual([[B], 1]);
+  });
+
   test('a clear in one leaves no document or write in any, nor in storage', async () => {
     const { tabs: [one, two, three], idle, pass, wake, storage, newTab } = await openTabs(3);
     const saving = track(two.issues.update('a', { title: 'Secret' }));

@@ -30,8 +30,12 @@ type Version = number | Date | string;
 /** What happened on the server: a document's new state, or its deletion. */
 export type ServerChange<T = AnyDocument> = { readonly put: T } | { readonly delete: Id; readonly version?: Version };
 
-/** Documents, one by one or in arrays. */
-type Documents<T> = Iterable<T | readonly T[]> | AsyncIterable<T | readonly T[]> | Observable<T | readonly T[]>;
+/** Documents, one by one or in arrays; or what `fetch` gives, with an array of them as its JSON. */
+type Documents<T> =
+  | Iterable<T | readonly T[]>
+  | AsyncIterable<T | readonly T[]>
+  | Observable<T | readonly T[]>
+  | { readonly ok: boolean; readonly status: number; text(): Promise<string> };
 
 /** What `load` and `send` get besides their subject. */
 interface Call {

@@ -19,6 +19,7 @@ import { WriteLeases } from './write-leases.js';
 interface Parts {
   readonly engine: Engine;
   readonly tab: string;
+  readonly send: unknown;
   readonly layers: LayeredDocuments;
   readonly server: ServerState;
   readonly echoes: CreateEchoes;
@@ -51,6 +52,7 @@ export class SharedState implements JournalReader {
     this.leases = new WriteLeases(writes, {
       tab,
       clock: engine.shared.clock,
+      readOnly: !parts.send,
       change: parts.change,
       writes: layers.writes,
       review: (write) => {

@@ -22,7 +22,7 @@ export interface JournalReader {
 
 /**
  * Pending writes, their answers and replaced ids, as rows that all tabs share. A write's row is changed only to add
- * its answer, so no tab can bring an answered write back. docs/storage-format.md lists the rows.
+ * its answer, so no tab can bring an answered write back. docs/storage-format.md describes the rows.
  */
 export class WriteJournal {
   readonly #rows: SavedRows;

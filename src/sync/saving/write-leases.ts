@@ -20,6 +20,8 @@ interface Claim {
 interface Parts {
   readonly tab: string;
   readonly clock: Clock;
+  /** A tab that cannot send must leave writes to those that can. */
+  readonly readOnly: boolean;
   readonly writes: ReadonlyMap<string, PendingWrite>;
   /** Runs a task, and then whatever that queued. */
   change(task: () => void): void;
@@ -76,7 +78,8 @@ export class WriteLeases {
 
   /** Claims the writes of tabs that had gone quiet by `readAt`, when storage was last asked. */
   takeOver(readAt = this.#parts.clock.now()): void {
-    const { clock, tab, writes } = this.#parts;
+    const { clock, tab, writes, readOnly } = this.#parts;
+    if (readOnly) return;
     for (const write of writes.values()) {
       const owner = this.#winner(write);
       const at = this.#rows.row(`tab:${owner.tab}`)?.doc.at as number;

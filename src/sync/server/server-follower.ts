@@ -55,6 +55,7 @@ export class ServerFollower {
     // The stream comes first, so that no change falls between the two.
     if (!this.#following) void this.#follow((this.#following = new AbortController()).signal);
     void this.#load();
+    this.pauses.endAll();
     this.#parts.progressed();
   }
 
