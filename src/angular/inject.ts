@@ -12,7 +12,7 @@ import type { RemoteDoc, RemoteIndex, RemoteResultFor } from '../remote/contract
 import type { Id } from '../store/types/writes.js';
 import type { SyncedIndex, SyncStatus } from '../sync/contract/synced-index.js';
 import { follow } from './follow.js';
-import type { AggregationsOf, AnyRequest, RequestFunction } from './request-types.js';
+import type { AggregationsOf, AnyRequest, RequestFunction, SourceOf } from './request-types.js';
 import { transferring } from './transfer.js';
 
 /** Options for `injectSearch`, `injectDoc` and `injectStatus`. */
@@ -69,7 +69,7 @@ export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>
   index: Given<Index<T, I> | SyncedIndex<T, I>>,
   request?: RequestFunction<T, R>,
   options?: Pick<InjectOptions, 'injector'>,
-): Signal<ResultFor<T, AggregationsOf<T, R>>>;
+): Signal<ResultFor<T, AggregationsOf<T, R>, SourceOf<R>>>;
 /** The same on a remote index, with a `status` and an `error`. Server rendering waits for the first answer. */
 export function injectSearch<T, const R extends AnyRequest = SearchRequest<T>>(
   index: Given<RemoteIndex<T>>,
@@ -81,7 +81,7 @@ export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>
   index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
   request?: RequestFunction<T, R>,
   options?: Pick<InjectOptions, 'injector'>,
-): Signal<ResultFor<T, AggregationsOf<T, R>> | RemoteResultFor<T, AggregationsOf<T, R>>>;
+): Signal<ResultFor<T, AggregationsOf<T, R>, SourceOf<R>> | RemoteResultFor<T, AggregationsOf<T, R>>>;
 export function injectSearch(index: unknown, request?: unknown, options?: InjectOptions): Signal<unknown> {
   return injectSource(injectSearch as () => unknown, searchSource, [index, request, options]);
 }

@@ -50,3 +50,6 @@ export type AggregationsOf<T, R> = [R] extends [{ aggs: infer A } | { aggregatio
     : keyof SearchRequest extends keyof R
       ? NonNullable<R['aggs' & keyof R]>
       : Aggregations<T>;
+
+/** The `_source` that the request `R` asks for, if its type tells. */
+export type SourceOf<R> = [R] extends [{ _source: infer S }] ? S : unknown;

@@ -12,9 +12,9 @@ import type { SyncedIndex } from '../sync/contract/synced-index.js';
  * @example
  * words$.pipe(map((words) => ({ query: { match: { title: words } } })), searchIn(todos));
  */
-export function searchIn<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
+export function searchIn<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: Index<T, I> | SyncedIndex<T, I>,
-): OperatorFunction<RequestFor<NoInfer<T>, A, R>, ResultFor<T, A>> {
+): OperatorFunction<RequestFor<NoInfer<T>, A, R, S>, ResultFor<T, A, S>> {
   engineOf(index);
-  return switchMap((request) => index.search$<A, R>(request));
+  return switchMap((request) => index.search$<A, R, S>(request));
 }

@@ -32,22 +32,22 @@ function useSource(source: Source<unknown>, options?: HookOptions<unknown>): unk
  *
  * @example const { docs, total } = useSearch(todos, { query: { term: { done: false } } });
  */
-export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
+export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: Index<T, I> | SyncedIndex<T, I>,
-  request?: RequestFor<NoInfer<T>, A, R>,
+  request?: RequestFor<NoInfer<T>, A, R, S>,
   options?: HookOptions<NoInfer<T>>,
-): ResultFor<T, A>;
+): ResultFor<T, A, S>;
 /** The same on a remote index, with a `status` and an `error`. On a server it is always `loading`. */
-export function useSearch<T, const A extends Aggregations<T> = Aggregations<T>, R = never>(
+export function useSearch<T, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: RemoteIndex<T>,
-  request?: RequestFor<NoInfer<T>, A, R>,
+  request?: RequestFor<NoInfer<T>, A, R, S>,
 ): RemoteResultFor<T, A>;
 /** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
-export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never>(
+export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
-  request?: RequestFor<NoInfer<T>, A, R>,
+  request?: RequestFor<NoInfer<T>, A, R, S>,
   options?: HookOptions<NoInfer<T>>,
-): ResultFor<T, A> | RemoteResultFor<T, A>;
+): ResultFor<T, A, S> | RemoteResultFor<T, A>;
 export function useSearch(index: unknown, request?: unknown, options?: HookOptions<unknown>): unknown {
   return useSource(useMemo(() => searchSource(index, request), [index, requestKey(request)]), options);
 }

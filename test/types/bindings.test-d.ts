@@ -134,3 +134,10 @@ test('a synced index is typed as a local one, and its writes are promises', () =
   // @ts-expect-error a local index has no status
   useStatus(todos);
 });
+
+test('_source narrows the documents', () => {
+  const expected = todos.search({ _source: ['title'] });
+  expectTypeOf(expected.docs[0]).not.toHaveProperty('done');
+  expectTypeOf(useSearch(todos, { _source: ['title'] }).docs).toEqualTypeOf(expected.docs);
+  expectTypeOf(injectSearch(todos, () => ({ _source: ['title'] }))().docs).toEqualTypeOf(expected.docs);
+});
