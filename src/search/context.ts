@@ -4,7 +4,6 @@ import { type Input, NO_OPTIONS } from '../input.js';
 import type { FetchStep } from './feature.js';
 import type { Field } from './mapping/field.js';
 import type { Mapping } from './mapping/mapping.js';
-import type { Query } from './queries/query.js';
 import type { Segment, View } from './view.js';
 import { isDate } from '../values.js';
 
@@ -26,8 +25,6 @@ export class Context {
   readonly warmers: ((segment: Segment) => unknown)[] = [];
   /** Steps that expand field patterns to the fields in a view. Only then does `prepare` know what to build. */
   readonly expanders: ((view: View) => unknown)[] = [];
-  /** The clauses that have a `_name`. */
-  readonly named: { readonly name: Input; readonly query: Query }[] = [];
   /** What clauses add to each hit, such as `inner_hits`. */
   readonly fetchSteps: FetchStep[] = [];
   #clauses = 0;
@@ -42,11 +39,6 @@ export class Context {
     const field = this.mapping.field(name, at);
     this.queried.push(field);
     return field;
-  }
-
-  /** A field named where the server would expand a `*`. */
-  listedField(name: string, at: Input): Field {
-    return name.includes('*') ? at.fail('field patterns are not supported; name each field') : this.field(name, at);
   }
 
   /** A field to sort or aggregate on. */

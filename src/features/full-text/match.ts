@@ -1,104 +1,102 @@
-import { NeartimeError } from '../../errors.js';
-import type { Context } from '../../search/context.js';
 import type { Input } from '../../input.js';
+import type { Context } from '../../search/context.js';
+import { postingsOf } from '../../search/field-indices/postings.js';
 import type { Field } from '../../search/mapping/field.js';
-import { type Clause, onField, withParameters } from '../../search/queries/clause.js';
-import { sameData } from '../../values.js';
-import { scoredTerm } from '../../search/queries/bm25.js';
-import { anyOf, bestOf, bool, minimumShouldMatch } from '../../search/queries/compound.js';
-import { fuzzy, FUZZY_PARAMETERS } from './fuzzy.js';
-import { requireStrings, startingWith, stringsLike } from '../../search/queries/pattern.js';
-import { phrase } from './phrase.js';
-import { boosted, MATCH_ALL, MATCH_NONE, type Query } from '../../search/queries/query.js';
-import { standard } from './analysis/analyzers.js';
-import { analyzerOf } from './text-type.js';
+import { type Clause, onField } from '../../search/queries/clause.js';
+import { anyOf } from '../../search/queries/compound.js';
+import { requireStrings } from '../../search/queries/pattern.js';
+import type { Query } from '../../search/queries/query.js';
 import { queryText } from '../../search/queries/query-text.js';
 import { isDateValue, spelledValue, term, termSet } from '../../search/queries/term.js';
+import type { Analyzer } from '../../search/types/mappings.js';
+import { prefixQuery } from '../patterns/prefix.js';
+import { standard } from './analysis/analyzers.js';
+import { synonyms } from './blended-terms.js';
+import { fuzzy } from './fuzzy.js';
+import { phrase, phrasePrefix } from './phrase.js';
+import { leniently, readTextOptions, type TextOptions, type TextQuery } from './text-options.js';
+import { defaultAnalyzer } from './text-type.js';
+import { phrasesOf } from './token-graph.js';
+import { analyze, wordsQuery } from './words.js';
 
-export type MatchKind = 'words' | 'phrase' | 'bool_prefix';
+export type MatchKind = 'words' | 'bool_prefix' | 'phrase' | 'phrase_prefix';
 
-export const PHRASE_PARAMETERS = ['analyzer', 'zero_terms_query'];
+const PHRASE_PARAMETERS = ['analyzer', 'zero_terms_query', 'slop'];
+
+/** `fuzzy_rewrite` only tunes a server. */
 export const MATCH_PARAMETERS = [
-  ...PHRASE_PARAMETERS,
-  ...FUZZY_PARAMETERS,
-  'fuzzy_transpositions',
-  'operator',
-  'minimum_should_match',
-  'lenient',
+  'analyzer', 'zero_terms_query', 'operator', 'minimum_should_match', 'lenient', 'auto_generate_synonyms_phrase_query',
+  'fuzziness', 'prefix_length', 'max_expansions', 'fuzzy_transpositions', 'fuzzy_rewrite',
 ];
 
-const MULTI_MATCH_KINDS: Readonly<Record<string, [kind: MatchKind, tieBreaker: number]>> = {
-  best_fields: ['words', 0],
-  most_fields: ['words', 1],
-  phrase: ['phrase', 0],
-  bool_prefix: ['bool_prefix', 1],
-};
-
-function matchValue(kind: MatchKind, field: Field, value: Input, options: Input, context: Context): Query {
-  try {
-    if (kind === 'bool_prefix' || options.at('fuzziness').given) requireStrings(field, value);
-    return term(field, value, context);
-  } catch (error) {
-    if (error instanceof NeartimeError && options.at('lenient').boolean()) return MATCH_NONE;
-    throw error;
-  }
+/** The field that holds the terms which full-text queries look for, and the analyser of their texts. */
+export function wordsOf(field: Field, { context, analyzer }: TextOptions): [words: Field, analyzer: Analyzer] {
+  const { mapping } = context;
+  const unmapped = field.type === 'unmapped';
+  const words = unmapped ? field.words(defaultAnalyzer(mapping, 'default') ?? standard) : field;
+  // The next letter typed may make a word of an empty text, or a number of a word.
+  context.warmers.push((segment) => [postingsOf(segment, words), unmapped && postingsOf(segment, field.nonText)]);
+  const forSearch = unmapped && words.type === 'text' ? defaultAnalyzer(mapping, 'default_search') : undefined;
+  return [words, analyzer ?? forSearch ?? words.searchAnalyzer];
 }
 
-function matchWords(kind: MatchKind, field: Field, value: Input, options: Input, context: Context): Query {
-  const analyze = analyzerOf(options.at('analyzer')) ?? field.searchAnalyzer;
-  const text = queryText(value);
-  const words = analyze(text);
-  context.countClauses(words.length, value);
-  const all = options.at('operator').choice(['or', 'and'], 'or') === 'and';
-  const minimum = minimumShouldMatch(options.at('minimum_should_match'), all ? 0 : words.length);
-  const ifNoWords = options.at('zero_terms_query').choice(['none', 'all'], 'none');
-  const exactOrFuzzy = options.at('fuzziness').given
-    ? fuzzy(options, options.at('fuzzy_transpositions'), context)
-    : scoredTerm;
-  if (!words.length) return ifNoWords === 'all' ? MATCH_ALL : MATCH_NONE;
-  if (kind === 'phrase') return phrase(field, words);
-  // A last character that adds nothing to the words, such as a space, says that the last word is finished.
-  const unfinished = kind === 'bool_prefix' && !(text && sameData(words, analyze(text.slice(0, -1))));
-  const queries = words.map((word, i) =>
-    unfinished && i === words.length - 1 ? stringsLike(field, word, false, startingWith) : exactOrFuzzy(field, word),
-  );
-  if (queries.length === 1) return queries[0];
-  return bool(all ? { must: queries, minimum } : { should: queries, minimum });
+/** Whether a value is analysed to search the field, and not compared whole as a number, date, boolean or id. */
+export function isAnalysed(field: Field, value: Input, context: Context): boolean {
+  const strings = field.type === 'text' || field.type === 'keyword' || field.type === 'unmapped';
+  return strings && field !== context.mapping.id && !isDateValue(field, value);
 }
 
-/** A full-text query on one field. */
-export function match(kind: MatchKind, field: Field, value: Input, options: Input, context: Context): Query {
-  const text = queryText(value);
-  const analysed = field.type === 'text' || field.type === 'keyword' || field.type === 'unmapped';
-  if (!analysed || field === context.mapping.id || isDateValue(field, value)) {
-    return matchValue(kind, field, value, options, context);
-  }
-  const words = matchWords(kind, field.words(standard), value, options, context);
+/** In an unmapped field, the number or boolean that the whole text spells. */
+export function spelledQuery(field: Field, text: string): Query | undefined {
   const spelled = field.type === 'unmapped' ? spelledValue(text) : undefined;
-  return spelled === undefined ? words : anyOf([words, termSet(field.nonText, [spelled])]);
+  return spelled === undefined ? undefined : termSet(field.nonText, [spelled]);
 }
 
-function multiMatch(options: Input, context: Context): Query {
-  const type = options.at('type').choice(Object.keys(MULTI_MATCH_KINDS), 'best_fields');
-  const [kind, tieBreaker] = MULTI_MATCH_KINDS[type];
-  const fields: Input = options.at('fields');
-  if (!fields.limitedItems().length) fields.expected('the fields to search');
-  const queries = fields.limitedItems().map((input) => {
-    const [name, boost] = input.string().split('^');
-    context.countClauses(1, input);
-    const query = match(kind, context.listedField(name, input), options.at('query'), options, context);
-    return boosted(query, input.with(boost).number(1, 0));
+function matchWords(kind: MatchKind, named: Field, value: Input, options: TextOptions): TextQuery | undefined {
+  const { context, fuzziness, slop } = options;
+  const [field, analyzer] = wordsOf(named, options);
+  const text = queryText(value);
+  if (kind === 'phrase_prefix' && field.type !== 'text') value.fail('a phrase prefix needs a text field');
+  const sections = analyze(analyzer, text, value, options, kind === 'bool_prefix');
+  if (!sections.length) return options.ifNoWords;
+  if (kind === 'phrase') return anyOf(phrasesOf(sections, value).map((slots) => phrase(field, slots, slop)));
+  if (kind === 'phrase_prefix') {
+    context.needsIndex = true;
+    return anyOf(phrasesOf(sections, value).map((slots) => phrasePrefix(field, slots, slop, options.expansions)));
+  }
+  return wordsQuery(sections, value, options, {
+    word(terms, last) {
+      // As on the server, synonyms are neither fuzzy nor prefixes, and a space after the last word finishes it.
+      if (terms.length > 1) return synonyms(field, terms);
+      if (kind === 'bool_prefix' && last?.end === text.length) return prefixQuery(field, terms[0]);
+      return fuzziness ? fuzzy(field, terms[0], fuzziness, context) : synonyms(field, terms);
+    },
+    phrase: (slots) => phrase(field, slots, 0),
   });
-  return bestOf(queries, options.at('tie_breaker').number(tieBreaker, 0));
+}
+
+/** A full-text query on one field, or `options.ifNoWords`. */
+export function match(kind: MatchKind, field: Field, value: Input, options: TextOptions): TextQuery | undefined {
+  const text = queryText(value);
+  return leniently(options, () => {
+    if (!isAnalysed(field, value, options.context)) {
+      if (kind.endsWith('prefix') || options.fuzziness) requireStrings(field, value);
+      return term(field, value, options.context);
+    }
+    const words = matchWords(kind, field, value, options);
+    const spelled = spelledQuery(field, text);
+    return spelled ? anyOf(words ? [words, spelled] : [spelled]) : words;
+  });
 }
 
 const clauseOf = (kind: MatchKind, parameters: readonly string[]): Clause =>
-  onField('query', parameters, (field, value, options, context) => match(kind, field, value, options, context));
+  onField('query', parameters, (field, value, options, context) =>
+    match(kind, field, value, readTextOptions(options, context))!,
+  );
 
-export const matchClause = clauseOf('words', MATCH_PARAMETERS);
-export const matchPhraseClause = clauseOf('phrase', PHRASE_PARAMETERS);
-export const matchBoolPrefixClause = clauseOf('bool_prefix', MATCH_PARAMETERS);
-export const multiMatchClause = withParameters(
-  ['query', 'fields', 'type', 'tie_breaker', ...MATCH_PARAMETERS],
-  multiMatch,
-);
+export const matchClause = /* @__PURE__ */ clauseOf('words', MATCH_PARAMETERS);
+export const matchBoolPrefixClause = /* @__PURE__ */ clauseOf('bool_prefix', MATCH_PARAMETERS);
+export const matchPhraseClause = /* @__PURE__ */ clauseOf('phrase', PHRASE_PARAMETERS);
+export const matchPhrasePrefixClause = /* @__PURE__ */ clauseOf('phrase_prefix', [
+  'analyzer', 'zero_terms_query', 'slop', 'max_expansions',
+]);

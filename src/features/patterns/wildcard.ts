@@ -1,12 +1,13 @@
 import { onField } from '../../search/queries/clause.js';
-import { checkPatternLength, patternQuery } from '../../search/queries/pattern.js';
+import { patternQuery } from '../../search/queries/pattern.js';
 import { queryText } from '../../search/queries/query-text.js';
+import { checkPatternLength } from './pattern-length.js';
 
 const ANY_RUN = 0;
 const ANY_ONE = 1;
 
 /** Only the latest `*` is ever retried, so the time is at most pattern length times term length. */
-function fitting(pattern: string): (term: string) => boolean {
+export function fitting(pattern: string): (term: string) => boolean {
   const steps = (pattern.match(/\\?[^]/gu) ?? []).map((step) => {
     if (step === '*') return ANY_RUN;
     return step === '?' ? ANY_ONE : step.replace(/^\\(?=[^])/, '');
@@ -30,7 +31,7 @@ function fitting(pattern: string): (term: string) => boolean {
 
 export const wildcardClause = /* @__PURE__ */ onField(
   'value',
-  ['wildcard', 'case_insensitive'],
+  ['wildcard', 'case_insensitive', 'rewrite'],
   (field, value, options) => {
     const input = options.at('wildcard').given ? options.at('wildcard') : value;
     checkPatternLength(queryText(input), input);

@@ -1,5 +1,7 @@
+import type { AnalysisSource } from '../analysis.js';
 import { ISO_DATES, SERVER_DATES, UTC } from '../dates/iso-dates.js';
-import type { FeatureDefinition } from '../feature.js';
+import type { FeatureDefinition, FeatureSet } from '../feature.js';
+import type { Input } from '../../input.js';
 import { isDate } from '../../values.js';
 import type { FieldDefinition } from './field.js';
 import { lowercase } from './lowercase.js';
@@ -41,14 +43,22 @@ const whole = (bits: number) => (): FieldKind => ({
   settle: Math.round,
 });
 
+function normalizerOf(name: Input, features: FeatureSet, source: AnalysisSource): (text: string) => string {
+  if (!name.given || name.value === 'none') return String;
+  if (name.value === 'lowercase') return lowercase;
+  if (!source.settings.given) name.expected('lowercase, none, or a normalizer that the index settings define');
+  return features.require('analysis', 'a normalizer', name).normalizer(name, source);
+}
+
 /** The mapping types of every store, and how each reads its parameters. */
 export const CORE_FIELD_TYPES: FeatureDefinition['fieldTypes'] = {
-  keyword(mapping) {
+  keyword(mapping, features, owner) {
     const longest = mapping.at('ignore_above').integer(Infinity);
-    const normalize = mapping.at('normalizer').choice(['lowercase', 'none'], 'none') === 'none' ? String : lowercase;
+    const name = mapping.at('normalizer');
+    const normalize = normalizerOf(name, features, owner);
     return {
       type: 'keyword',
-      analyzer: (text) => [normalize(text)],
+      analyzer: name.given ? (text) => [normalize(text)] : undefined,
       convert(value) {
         const text = textOf(value);
         return text === undefined || text.length > longest ? undefined : normalize(text);

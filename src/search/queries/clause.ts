@@ -7,14 +7,24 @@ import { boosted, type Query } from './query.js';
 /** Compiles the body of one kind of query clause. */
 export type Clause = (body: Input, context: Context) => Query;
 
+/** The parameters that every clause takes. */
+export const COMMON_PARAMETERS = ['boost', '_name'];
+
 export const withBoost = (query: Query, options: Input): Query => boosted(query, options.at('boost').number(1, 0));
+
+/** Applies the parameters that every clause takes. */
+export function withCommon(query: Query, options: Input, context: Context): Query {
+  const name = options.at('_name');
+  if (name.given) context.mapping.features.require('namedQuery', '"_name"', name)(name, query, context);
+  return withBoost(query, options);
+}
 
 /** A clause of the form `{ parameter: … }`. */
 export function withParameters(parameters: readonly string[], compile: Clause): Clause {
-  const known = [...parameters, 'boost'];
+  const known = [...parameters, ...COMMON_PARAMETERS];
   return (body, context) => {
     body.keys(known);
-    return withBoost(compile(body, context), body);
+    return withCommon(compile(body, context), body, context);
   };
 }
 
@@ -24,14 +34,14 @@ export function onField(
   parameters: readonly string[],
   compile: (field: Field, value: Input, options: Input, context: Context) => Query,
 ): Clause {
-  const known = [valueKey, ...parameters, 'boost'];
+  const known = [valueKey, ...parameters, ...COMMON_PARAMETERS];
   return (body, context) => {
     const name = body.onlyKey('field with a value');
     const input = body.at(name);
     const field = context.field(name, input);
     if (!isRecord(input.value)) return compile(field, input, NO_OPTIONS, context);
     input.keys(known);
-    return withBoost(compile(field, input.at(valueKey), input, context), input);
+    return withCommon(compile(field, input.at(valueKey), input, context), input, context);
   };
 }
 

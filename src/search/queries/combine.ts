@@ -80,13 +80,3 @@ export function combine(
   const positions = candidates.filter((position) => counts[position] >= minimum);
   return scored(positions, scoring ? positions.map((position) => sums[position]) : undefined);
 }
-
-/** Rows in any of `parts`, scored by their best part plus `tieBreaker` times the others. */
-export function combineBest(size: number, parts: readonly Matches[], tieBreaker: number): Matches {
-  const { positions, scores: totals } = combine(size, [], parts, 1, [], true);
-  for (const position of positions) sums[position] = 0;
-  for (const part of parts) {
-    part.positions.forEach((position, i) => (sums[position] = Math.max(sums[position], scoreAt(part, i))));
-  }
-  return scored(positions, positions.map((position, i) => sums[position] + tieBreaker * (totals![i] - sums[position])));
-}

@@ -1,10 +1,11 @@
 import type { Input } from '../../input.js';
 import type { Row } from '../view.js';
-import { combine, combineBest } from './combine.js';
+import { combine } from './combine.js';
 import type { Matches } from './matches.js';
 import { type Anchor, boosted, MATCH_ALL, MATCH_NONE, type Matcher, type Query } from './query.js';
 
-interface Clauses {
+/** The clauses of a `bool` query. `minimum` is how many of `should` must match. */
+export interface Clauses {
   readonly must?: readonly Query[];
   readonly filter?: readonly Query[];
   readonly should?: readonly Query[];
@@ -58,23 +59,6 @@ export function bool({ must = [], filter = [], should = [], mustNot = [], minimu
 /** Matches what any of the queries matches, and sums their scores. */
 export function anyOf(should: readonly Query[]): Query {
   return bool({ should, minimum: 1 });
-}
-
-/** Matches what any of the queries matches, and scores by the best of them. */
-export function bestOf(queries: readonly Query[], tieBreaker: number): Query {
-  const any = anyOf(queries);
-  if (queries.length < 2) return any;
-  return {
-    test: any.test,
-    prepare(view, boost) {
-      if (!boost) return any.prepare(view, 0);
-      const matchers = queries.map((query) => query.prepare(view, boost));
-      return (segment) => combineBest(segment.rows.length, matchers.map((match) => match(segment)), tieBreaker);
-    },
-    score: undefined,
-    anchor: undefined,
-    parts: queries,
-  };
 }
 
 /** Reads `minimum_should_match`: `2`, `-1`, `'75%'`, `'-25%'`, or conditions such as `'2<75% 9<-3'`. */

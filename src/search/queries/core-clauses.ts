@@ -1,6 +1,6 @@
 import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
-import { type Clause, compileQuery, onField, withBoost, withParameters } from './clause.js';
+import { type Clause, COMMON_PARAMETERS, compileQuery, onField, withCommon, withParameters } from './clause.js';
 import { bool, minimumShouldMatch } from './compound.js';
 import { equalTo, patternQuery } from './pattern.js';
 import { constantScore, MATCH_ALL, MATCH_NONE, type Query } from './query.js';
@@ -8,6 +8,8 @@ import { range, RANGE_PARAMETERS } from './range.js';
 import { term, terms, termSet } from './term.js';
 
 export const exists = (field: Field): Query => termSet(field.presence, [true]);
+
+const OCCURRENCES = ['must', 'filter', 'should', 'must_not'];
 
 function withoutPattern(name: Input): string {
   return name.string().includes('*') ? name.fail('field patterns are not supported; name each field') : name.string();
@@ -23,12 +25,12 @@ export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
       : term(field, value, context),
   ),
   terms(body, context) {
-    const names = body.keys().filter((key) => key !== 'boost' || Array.isArray(body.at(key).value));
+    const names = body.keys().filter((key) => !COMMON_PARAMETERS.includes(key) || Array.isArray(body.at(key).value));
     if (names.length !== 1) body.fail('expected exactly one field with an array of values');
     const query = terms(context.field(names[0], body), body.at(names[0]), context);
-    return names[0] === 'boost' ? query : withBoost(query, body);
+    return COMMON_PARAMETERS.includes(names[0]) ? query : withCommon(query, body, context);
   },
-  range: onField('gte', [...RANGE_PARAMETERS, 'format', 'time_zone'], (field, value, options, context) =>
+  range: onField('gte', RANGE_PARAMETERS, (field, value, options, context) =>
     options.given ? range(field, options, context, exists) : value.expected('bounds such as { gte: 1, lt: 5 }'),
   ),
   exists: withParameters(['field'], (body, context) => {
@@ -40,12 +42,13 @@ export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
   constant_score: withParameters(['filter'], (body, context) =>
     constantScore(compileQuery(body.at('filter'), context)),
   ),
-  bool: withParameters(['must', 'filter', 'should', 'must_not', 'minimum_should_match'], (body, context) => {
-    const [must, filter, should, mustNot] = ['must', 'filter', 'should', 'must_not'].map((key) =>
+  bool: withParameters([...OCCURRENCES, 'minimum_should_match', 'adjust_pure_negative'], (body, context) => {
+    const [must, filter, should, mustNot] = OCCURRENCES.map((key) =>
       body.at(key).limitedItems().map((item) => compileQuery(item, context)),
     );
     const minimum = minimumShouldMatch(body.at('minimum_should_match'), should.length);
+    if (must.length + filter.length + should.length) return bool({ must, filter, should, mustNot, minimum });
     // The server ignores the minimum of a query that can only exclude.
-    return bool({ must, filter, should, mustNot, minimum: must.length + filter.length + should.length && minimum });
+    return mustNot.length && !body.at('adjust_pure_negative').boolean(true) ? MATCH_NONE : bool({ mustNot });
   }),
 };

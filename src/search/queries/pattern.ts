@@ -1,4 +1,3 @@
-import { MAX_PATTERN_LENGTH } from '../../limits.js';
 import type { Input } from '../../input.js';
 import type { Field } from '../mapping/field.js';
 import { postingsOf } from '../field-indices/postings.js';
@@ -53,9 +52,3 @@ export function patternQuery(field: Field, value: Input, options: Input, relatio
 }
 
 export const equalTo = (text: string) => (term: string): boolean => term === text;
-
-export const startingWith = (prefix: string) => (term: string): boolean => term.startsWith(prefix);
-
-export function checkPatternLength(pattern: string, at: Input): void {
-  if (pattern.length > MAX_PATTERN_LENGTH) at.exceeds(MAX_PATTERN_LENGTH, 'characters in a pattern');
-}

@@ -15,7 +15,10 @@ interface Bound {
   readonly inclusive: boolean;
 }
 
-export const RANGE_PARAMETERS = ['gt', 'gte', 'lt', 'lte', 'from', 'to', 'include_lower', 'include_upper'];
+/** `relation` matters only to fields that hold ranges. */
+export const RANGE_PARAMETERS = [
+  'gt', 'gte', 'lt', 'lte', 'from', 'to', 'include_lower', 'include_upper', 'format', 'time_zone', 'relation',
+];
 
 const float = new Float64Array(1);
 const bits = new BigInt64Array(float.buffer);
