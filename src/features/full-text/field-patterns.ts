@@ -11,6 +11,9 @@ import { forEachLeaf, pathsIn } from './document-paths.js';
 /** Gives the fields that a name or a pattern with `*` stands for, by path. */
 export type FieldFinder = (pattern: string, at: Input) => Map<string, Field>;
 
+/** A server maps a string as text with a keyword beside it. */
+const withKeyword = (path: string): string[] => [path, `${path}.keyword`];
+
 /** Whether a path in a document is left to be searched as unmapped, and is not a mapped field or a part of one. */
 function isUnmapped({ declared }: Mapping, path: string): boolean {
   for (let end = path.length; end > 0; end = path.lastIndexOf('.', end - 1)) {
@@ -36,12 +39,12 @@ export function withFieldPatterns(context: Context, build: (find: FieldFinder, c
       if (!pattern.includes('*')) return new Map([[pattern, into.field(pattern, at)]]);
       const fits = patterns.get(pattern) ?? fitting(pattern.replace(/[?\\]/g, '\\$&'));
       const paths = [...mapping.fields].filter(([, { type }]) => type !== 'opaque').map(([path]) => path);
-      const found = [...paths, ...unmapped].filter(fits);
+      const found = [...paths, ...unmapped.sort()].filter(fits);
       if (mapping.dynamic) {
         patterns.set(pattern, fits);
-        // The pattern itself stands in for the fields to come, so that the first compilation checks all parameters and
-        // notes whether the clause depends on the time or on the whole index.
-        found.push(pattern);
+        // The pattern itself stands in for the fields to come. So the first compilation checks all parameters and notes
+        // what the clause depends on, and a new field never changes which pieces of the text count as words.
+        found.push(...withKeyword(pattern).filter(fits));
       }
       return new Map(found.map((path) => [path, into.field(path, at)]));
     }, into);
@@ -55,8 +58,7 @@ export function withFieldPatterns(context: Context, build: (find: FieldFinder, c
   function note(path: string): void {
     if (seen.has(path)) return;
     seen.add(path);
-    // A server maps a string as text with a keyword beside it.
-    if (isUnmapped(mapping, path)) unmapped.push(...[path, `${path}.keyword`].filter(wanted));
+    if (isUnmapped(mapping, path)) unmapped.push(...withKeyword(path).filter(wanted));
   }
 
   function current(): Query {
@@ -77,7 +79,7 @@ export function withFieldPatterns(context: Context, build: (find: FieldFinder, c
   /** Every value of a row with its path, by which a live search tells whether an update concerns it. */
   function leaves({ doc }: Row): unknown[] | undefined {
     const found: unknown[] = [];
-    forEachLeaf(doc, (path, value) => (wanted(path) || wanted(`${path}.keyword`)) && found.push(path, value));
+    forEachLeaf(doc, (path, value) => withKeyword(path).some(wanted) && found.push(path, value));
     return found.length ? found : undefined;
   }
 

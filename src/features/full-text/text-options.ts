@@ -26,7 +26,7 @@ export interface TextOptions {
   readonly lenient: boolean;
   /** Whether the words of a longer synonym must stand side by side. */
   readonly synonymPhrases: boolean;
-  /** Set if the words do not count toward the request's limit on clauses. */
+  /** Set if no text may fail by its size: words are not counted, and one that passes a limit matches nothing. */
   readonly unlimited?: boolean;
 }
 
@@ -66,11 +66,12 @@ export function withMinimum(query: TextQuery, minimum: Input | undefined): TextQ
 }
 
 /** Builds the query for one field. If the options are lenient, a value that does not fit it matches nothing. */
-export function leniently<Q>({ lenient }: TextOptions, build: () => Q): Q | Query {
+export function leniently<Q>({ lenient, unlimited }: TextOptions, build: () => Q): Q | Query {
   try {
     return build();
   } catch (error) {
     if (lenient && error instanceof NeartimeError && error.code === 'invalid_request') return MATCH_NONE;
+    if (unlimited && error instanceof NeartimeError && error.code === 'limit_exceeded') return MATCH_NONE;
     throw error;
   }
 }
