@@ -3,7 +3,7 @@ import type { Context } from '../../search/context.js';
 import { numberOf } from '../../search/mapping/field-types.js';
 import type { Row } from '../../search/view.js';
 import { isRecord } from '../../values.js';
-import { distanceOf } from '../geo/distance.js';
+import { readDistance } from '../geo/distances.js';
 import { numbersOf, numericField, type ScoreFunction } from './score-functions.js';
 
 /** The score at a distance, which is counted in scales. At one scale it is `decay`. */
@@ -35,7 +35,7 @@ function measureOf(name: string, options: Input, context: Context): Measure {
   if (declared.has(name) ? declared.get(name)!.type === 'geo_point' : isPoint(origin)) {
     const distances = features.require('geoDistances', 'decay by distance', options);
     const metres = distances(options.with({ field: name, origin: origin.value }), context);
-    return [(row) => numbersOf(metres, row), distanceOf];
+    return [(row) => numbersOf(metres, row), readDistance];
   }
   const field = numericField(name, options, context);
   const dates = field.type === 'unmapped' ? numberOf(options.at('scale').value) === undefined : field.type === 'date';

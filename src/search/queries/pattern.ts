@@ -12,7 +12,8 @@ export function termsWhere(field: Field, accepts: (term: Term) => boolean): Quer
     (row) => someValue(field.read(row), accepts),
     (segment) => {
       const lists: number[][] = [];
-      postingsOf(segment, field).terms.forEach(({ positions }, term) => accepts(term) && lists.push(positions));
+      const { terms } = postingsOf(segment, field);
+      for (const term of terms.keys()) if (accepts(term)) lists.push(terms.get(term)!.positions);
       return union(segment.rows.length, lists);
     },
     undefined,
