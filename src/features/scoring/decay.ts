@@ -43,7 +43,7 @@ function measureOf(name: string, options: Input, context: Context): Measure {
   const centre = dates ? context.date(origin.with(origin.value ?? 'now'), context.dateStyle(field)) : origin.number();
   return [
     (row) => numbersOf(field, row).map((value) => Math.abs(value - centre)),
-    (input) => (dates && input.value !== '0' ? input.duration() : input.number(undefined, 0)),
+    (input) => (dates ? input.duration() : input.number(undefined, 0)),
   ];
 }
 
@@ -55,7 +55,7 @@ export function decayFunction(curve: Curve, body: Input, context: Context): Scor
   options.keys(['origin', 'scale', 'offset', 'decay']);
   const [distancesOf, lengthOf] = measureOf(names[0], options, context);
   const scale = lengthOf(options.at('scale')) || options.at('scale').expected('a scale above 0');
-  const offset = options.at('offset').given ? lengthOf(options.at('offset')) : 0;
+  const offset = /^0(\.0*)?[a-z]*$/i.test(`${options.at('offset').value ?? 0}`) ? 0 : lengthOf(options.at('offset'));
   const decay = options.at('decay').number(0.5);
   if (decay <= 0 || decay >= 1) options.at('decay').expected('a number between 0 and 1');
   const pick = MODES[body.at('multi_value_mode').choice(Object.keys(MODES), 'min')];
