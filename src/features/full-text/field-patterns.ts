@@ -4,7 +4,7 @@ import { exactTerm, Field } from '../../search/mapping/field.js';
 import type { Mapping } from '../../search/mapping/mapping.js';
 import type { Query } from '../../search/queries/query.js';
 import type { Row, View } from '../../search/view.js';
-import { fitting } from '../patterns/wildcard.js';
+import { pathPattern } from '../requested-fields.js';
 import type { BoostedField } from './blended-terms.js';
 import { forEachLeaf, pathsIn } from './document-paths.js';
 
@@ -37,7 +37,7 @@ export function withFieldPatterns(context: Context, build: (find: FieldFinder, c
   const compile = (into: Context): Query =>
     build((pattern, at) => {
       if (!pattern.includes('*')) return new Map([[pattern, into.field(pattern, at)]]);
-      const fits = patterns.get(pattern) ?? fitting(pattern.replace(/[?\\]/g, '\\$&'));
+      const fits = pathPattern(pattern);
       const paths = [...mapping.fields].filter(([, { type }]) => type !== 'opaque').map(([path]) => path);
       const found = [...paths, ...unmapped.sort()].filter(fits);
       if (mapping.dynamic) {

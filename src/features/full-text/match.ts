@@ -10,12 +10,11 @@ import { queryText } from '../../search/queries/query-text.js';
 import { isDateValue, spelledValue, term, termSet } from '../../search/queries/term.js';
 import type { Analyzer } from '../../search/types/mappings.js';
 import { prefixQuery } from '../patterns/prefix.js';
-import { standard } from './analysis/analyzers.js';
 import { synonyms } from './blended-terms.js';
 import { fuzzy } from './fuzzy.js';
 import { phrase, phrasePrefix } from './phrase.js';
 import { leniently, readTextOptions, type TextOptions, type TextQuery } from './text-options.js';
-import { defaultAnalyzer } from './text-type.js';
+import { analysedField, defaultAnalyzer } from './text-type.js';
 import { phrasesOf } from './token-graph.js';
 import { analyze, wordsQuery } from './words.js';
 
@@ -33,7 +32,7 @@ export const MATCH_PARAMETERS = [
 export function wordsOf(field: Field, { context, analyzer }: TextOptions): [words: Field, analyzer: Analyzer] {
   const { mapping } = context;
   const unmapped = field.type === 'unmapped';
-  const words = unmapped ? field.words(defaultAnalyzer(mapping, 'default') ?? standard) : field;
+  const words = analysedField(field, mapping);
   // The next letter typed may make a word of an empty text, or a number of a word.
   context.warmers.push((segment) => [postingsOf(segment, words), unmapped && postingsOf(segment, field.nonText)]);
   const forSearch = unmapped && words.type === 'text' ? defaultAnalyzer(mapping, 'default_search') : undefined;

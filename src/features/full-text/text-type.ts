@@ -1,4 +1,5 @@
 import { type Input, NO_OPTIONS } from '../../input.js';
+import type { Field } from '../../search/mapping/field.js';
 import { type FieldKind, textOf } from '../../search/mapping/field-types.js';
 import type { Mapping } from '../../search/mapping/mapping.js';
 import type { Analysis } from '../../search/analysis.js';
@@ -39,6 +40,11 @@ export function analyzerOf(input: Input, owner: Mapping): Analyzer | undefined {
 /** The analyser that an index's settings define for text that names none, if they do. */
 export function defaultAnalyzer(owner: Mapping, name: 'default' | 'default_search'): Analyzer | undefined {
   return owner.settings.given ? analysisOf(owner)?.analyzer(NO_OPTIONS.with(name), owner) : undefined;
+}
+
+/** The field that holds the words of a field's values. Only an unmapped one has another. */
+export function analysedField(field: Field, owner: Mapping): Field {
+  return field.type === 'unmapped' ? field.words(defaultAnalyzer(owner, 'default') ?? standard) : field;
 }
 
 export function textType(mapping: Input, _: unknown, owner: Mapping): FieldKind {

@@ -1,11 +1,14 @@
 import type { Input } from '../../input.js';
 import type { Context } from '../../search/context.js';
+import { scopeOf } from '../../search/mapping/nested-row.js';
 import type { Query } from '../../search/queries/query.js';
 import type { Row, View } from '../../search/view.js';
+import { forEachMatch } from '../visible-matches.js';
 
 function rowsMatching(query: Query, view: View): Set<Row> {
-  const match = query.prepare(view, 0);
-  return new Set(view.segments.flatMap((segment) => match(segment).positions.map((at) => segment.rows[at])));
+  const rows = new Set<Row>();
+  forEachMatch(query, view, false, (row) => rows.add(row));
+  return rows;
 }
 
 /** Adds a clause's `_name` to the `matched_queries` of each hit that the clause matches. */
@@ -15,7 +18,8 @@ export function namedQuery(input: Input, query: Query, context: Context): void {
   if (!/^(query|post_filter)\b/.test(input.path)) return;
   const byView = new WeakMap<View, Set<Row>>();
   context.fetchSteps.push((row, { matched_queries: names = [] }, view) => {
-    if (context.needsIndex && !byView.has(view)) byView.set(view, rowsMatching(query, view));
+    // The objects of a `nested` field are in no view of documents.
+    if (context.needsIndex && !scopeOf(row) && !byView.has(view)) byView.set(view, rowsMatching(query, view));
     const matches = byView.get(view)?.has(row) ?? query.test(row);
     return matches && !names.includes(name) ? { matched_queries: Object.freeze([...names, name]) } : undefined;
   });

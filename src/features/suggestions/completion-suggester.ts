@@ -3,7 +3,7 @@ import { memoize } from '../../algorithms/memoize.js';
 import { type Input, NO_OPTIONS } from '../../input.js';
 import type { Context } from '../../search/context.js';
 import { Field } from '../../search/mapping/field.js';
-import { checkPatternLength } from '../../search/queries/pattern.js';
+import { checkPatternLength } from '../patterns/pattern-length.js';
 import type { Suggestion } from '../../search/types/suggest.js';
 import { fieldIndexOf, type Row, type View, visibleLength } from '../../search/view.js';
 import { compareTerms, type Data, isRecord } from '../../values.js';

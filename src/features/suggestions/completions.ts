@@ -5,6 +5,7 @@ import type { Analyzer } from '../../search/types/mappings.js';
 import type { FieldIndex, Row } from '../../search/view.js';
 import { isRecord, listOf } from '../../values.js';
 import { ANALYZERS } from '../full-text/analysis/analyzers.js';
+import type { Mapping } from '../../search/mapping/mapping.js';
 import { analyzerOf } from '../full-text/text-type.js';
 
 /** Stands between the words of an input, as in Lucene, so that `foof` does not complete to `foo fighters`. */
@@ -14,17 +15,17 @@ const SEPARATOR = '\x1f';
  * The `completion` type. Its analysers give one term, which is all the words in a row, and `convert` cuts an input to
  * the length that is indexed.
  */
-export function completionType(mapping: Input): FieldKind {
+export function completionType(mapping: Input, _: unknown, owner: Mapping): FieldKind {
   if (mapping.at('contexts').given) mapping.at('contexts').fail('only a server has completion contexts');
   const separator = mapping.at('preserve_separators').boolean(true) ? SEPARATOR : '';
   const longest = mapping.at('max_input_length').integer(50, 1);
   const joining = (analyze: Analyzer): Analyzer => (text) => [analyze(text).join(separator)];
-  const analyzer = analyzerOf(mapping.at('analyzer')) ?? ANALYZERS.simple;
+  const analyzer = analyzerOf(mapping.at('analyzer'), owner) ?? ANALYZERS.simple;
   return {
     type: 'opaque',
     lenient: true,
     analyzer: joining(analyzer),
-    searchAnalyzer: joining(analyzerOf(mapping.at('search_analyzer')) ?? analyzer),
+    searchAnalyzer: joining(analyzerOf(mapping.at('search_analyzer'), owner) ?? analyzer),
     convert(value) {
       const text = textOf(value);
       // An object with inputs has no text of its own, but it counts for `exists`.

@@ -2,13 +2,14 @@ import { editDistance } from '../../algorithms/edit-distance.js';
 import type { Input } from '../../input.js';
 import type { Context } from '../../search/context.js';
 import { documentFrequency, postingsOf } from '../../search/field-indices/postings.js';
-import { checkPatternLength, requireStrings } from '../../search/queries/pattern.js';
+import { requireStrings } from '../../search/queries/pattern.js';
 import type { Suggestion, SuggestOption } from '../../search/types/suggest.js';
 import { type View, visibleLength } from '../../search/view.js';
 import { compareTerms } from '../../values.js';
 import { standard } from '../full-text/analysis/analyzers.js';
 import { tokensOf } from '../full-text/analysis/tokens.js';
 import { analyzerOf } from '../full-text/text-type.js';
+import { checkPatternLength } from '../patterns/pattern-length.js';
 
 type Correction = Required<Pick<SuggestOption, 'text' | 'score' | 'freq'>>;
 
@@ -56,7 +57,7 @@ export function termSuggester(text: string, options: Input, context: Context): (
   // Below 1 these two are shares of all documents.
   const rarest = options.at('min_doc_freq').number(0, 0);
   const commonest = options.at('max_term_freq').number(0.01, 0);
-  const tokens = tokensOf(analyzerOf(options.at('analyzer')) ?? field.searchAnalyzer, text);
+  const tokens = tokensOf(analyzerOf(options.at('analyzer'), context.mapping) ?? field.searchAnalyzer, text);
   context.countClauses(tokens.length, options);
   for (const { term } of tokens) checkPatternLength(term, options);
 
