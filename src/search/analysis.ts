@@ -5,8 +5,10 @@ import type { Analyzer } from './types/mappings.js';
 export interface Language {
   stem(word: string): string;
   readonly stopWords: readonly string[];
-  /** The token filters of the analyser that has the language's name, as `settings.analysis` would list them. */
-  readonly filters: readonly unknown[];
+  /** Other stemmers, by their names in a `stemmer` filter. */
+  readonly stemmers?: Readonly<Record<string, (word: string) => string>>;
+  /** The definitions of the filters that the language's analyser runs before it lowercases. */
+  readonly filters?: readonly object[];
 }
 
 /** What the names of analysers are looked up in: an index's settings, and its store's languages. */

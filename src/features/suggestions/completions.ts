@@ -15,17 +15,18 @@ const SEPARATOR = '\x1f';
  * The `completion` type. Its analysers give one term, which is all the words in a row, and `convert` cuts an input to
  * the length that is indexed.
  */
-export function completionType(mapping: Input, _: unknown, owner: Mapping): FieldKind {
+export function completionType(mapping: Input, _?: unknown, owner?: Mapping): FieldKind {
   if (mapping.at('contexts').given) mapping.at('contexts').fail('only a server has completion contexts');
   const separator = mapping.at('preserve_separators').boolean(true) ? SEPARATOR : '';
   const longest = mapping.at('max_input_length').integer(50, 1);
   const joining = (analyze: Analyzer): Analyzer => (text) => [analyze(text).join(separator)];
-  const analyzer = analyzerOf(mapping.at('analyzer'), owner) ?? ANALYZERS.simple;
+  const named = (key: string): Analyzer | undefined => owner && analyzerOf(mapping.at(key), owner);
+  const analyzer = named('analyzer') ?? ANALYZERS.simple;
   return {
     type: 'opaque',
     lenient: true,
     analyzer: joining(analyzer),
-    searchAnalyzer: joining(analyzerOf(mapping.at('search_analyzer'), owner) ?? analyzer),
+    searchAnalyzer: joining(named('search_analyzer') ?? analyzer),
     convert(value) {
       const text = textOf(value);
       // An object with inputs has no text of its own, but it counts for `exists`.
