@@ -1,5 +1,7 @@
 import type { Input } from '../../input.js';
 import type { Context } from '../../search/context.js';
+import type { NestedScope } from '../../search/feature.js';
+import type { Query } from '../../search/queries/query.js';
 import type { Row } from '../../search/view.js';
 import type { AllocationLimit, ResultLimit } from './bucket-limits.js';
 import type { Bucket } from './bucket.js';
@@ -24,6 +26,8 @@ export interface SharedState {
   /** True if `change` may be called. */
   readonly live: boolean;
   readonly allocated: AllocationLimit;
+  /** How many documents have come or gone since the start. */
+  changes: number;
   /** The collectors that see every row of the index, by their aggregation. */
   readonly indexWide: Map<Aggregation, Collector>;
 }
@@ -54,8 +58,8 @@ export interface Aggregations {
   readonly input: Input;
   /** How many buckets and collectors one empty bucket with these aggregations comes to. */
   readonly allocations: number;
-  /** The `indexWide` of the members, and of all below them. */
-  readonly indexWide: readonly Aggregation[];
+  /** The `indexWide` of the members, and of all below them, each with the `nested` path of its rows. */
+  readonly indexWide: readonly (readonly [Aggregation, NestedScope | undefined])[];
 }
 
 export function noAggregations(input: Input, allocations = 1): Aggregations {
@@ -66,12 +70,22 @@ export function loadAll({ members }: Aggregations, reader: ViewReader): void {
   for (const member of members) member.load(reader);
 }
 
-/** One aggregation of a request, such as `{ terms: body }`, and where it stands. */
-export interface Definition {
+/** Where sibling aggregations stand in a request. */
+export interface Placement {
+  readonly context: Context;
+  /** What scores their rows. */
+  readonly query: Query;
+  readonly parentKind: string | undefined;
+  /** Set if their rows are the objects of a `nested` field. */
+  readonly scope: NestedScope | undefined;
+}
+
+/** One aggregation of a request, such as `{ terms: body }`. */
+export interface Definition extends Placement {
   readonly kind: string;
   readonly body: Input;
-  readonly context: Context;
-  readonly parent: Definition | undefined;
+  /** The `scope` of its sub-aggregations. */
+  readonly scopeBelow: NestedScope | undefined;
 }
 
 /** Compiles one kind of aggregation, whose sub-aggregations are compiled already. */

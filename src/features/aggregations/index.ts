@@ -6,11 +6,11 @@ import { RootAggregator } from './root-aggregator.js';
 export const AGGREGATIONS: FeatureDefinition = {
   name: 'aggregations',
   includes: [DATE_MATH],
-  aggregations(request, context) {
-    const aggregations = compileAggregations(request, context, undefined)!;
+  aggregations(request, context, query) {
+    const aggregations = compileAggregations(request, { context, query, parentKind: undefined, scope: undefined })!;
     return {
       seesAllRows: aggregations.indexWide.length > 0,
-      start: (query, view, live) => new RootAggregator(aggregations, query, view, live),
+      start: (matching, view, live) => new RootAggregator(aggregations, matching, view, live),
     };
   },
 };

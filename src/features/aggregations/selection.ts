@@ -53,18 +53,13 @@ export class ViewReader {
     return new Selection(this, ids, 0, end, query === MATCH_ALL);
   }
 
-  /** A bit for each id, set if the row matches. */
-  bitsOf(query: Query): Int32Array {
-    return this.cached(query, (view) => {
-      const match = query.prepare(view, 0);
-      const bits = new Int32Array((this.bases.at(-1)! >> 5) + 1);
-      view.segments.forEach((segment, number) => {
-        const { positions } = match(segment);
-        const base = this.bases[number];
-        for (let i = 0; i < positions.length; i++) bits[(base + positions[i]) >> 5] |= 1 << (base + positions[i]);
-      });
-      return bits;
-    });
+  /** A bit for each id, set if the row is visible and matches all the queries. */
+  bitsOf(queries: readonly Query[]): Int32Array {
+    return this.cached(queries, () =>
+      (queries.length ? queries : [MATCH_ALL])
+        .map((query) => this.cached(query, () => this.select(query).toBits()))
+        .reduce((all, bits) => all.map((word, at) => word & bits[at])),
+    );
   }
 }
 
@@ -112,19 +107,32 @@ export class Selection {
     return new Selection(reader, ids, indexOf(first), indexOf(last));
   }
 
-  /** The rows that also match a query. */
-  where(query: Query): Selection {
+  /** The rows that also match all the queries. */
+  where(queries: readonly Query[]): Selection {
     const { reader, ids, start, end } = this;
-    if (query === MATCH_ALL) return this;
-    if (this.isAll) return reader.select(query);
-    const bits = reader.bitsOf(query);
+    if (!queries.length) return this;
+    const bits = reader.bitsOf(queries);
     const kept = new Int32Array(end - start);
     let count = 0;
-    for (let i = start; i < end; i++) {
-      const id = (kept[count] = ids[i]);
-      count += (bits[id >> 5] >>> id) & 1;
+    if (this.isAll) {
+      for (let at = 0; at < bits.length; at++) {
+        for (let word = bits[at]; word; word &= word - 1) kept[count++] = 32 * at + 31 - Math.clz32(word & -word);
+      }
+    } else {
+      for (let i = start; i < end; i++) {
+        const id = (kept[count] = ids[i]);
+        count += (bits[id >> 5] >>> id) & 1;
+      }
     }
     return new Selection(reader, kept, 0, count);
+  }
+
+  /** A bit for each id of the view, set if it is here. */
+  toBits(): Int32Array {
+    const { reader, ids, start, end } = this;
+    const bits = new Int32Array((reader.bases.at(-1)! >> 5) + 1);
+    for (let i = start; i < end; i++) bits[ids[i] >> 5] |= 1 << ids[i];
+    return bits;
   }
 
   forEachRow(visit: (row: Row, id: number) => void): void {

@@ -1,11 +1,11 @@
 import type { Input } from '../../../input.js';
 import type { Context } from '../../../search/context.js';
-import type { Query } from '../../../search/queries/query.js';
 import type { Term } from '../../../values.js';
 import { compareKeys } from './bucket-order.js';
 import { lacksField } from './filter.js';
 import type { Keys } from './groups.js';
 import { AXIS_PARAMETERS, axisKeys, axisOf } from './histogram-axis.js';
+import type { RowFilter } from './row-filter.js';
 import { requestedTerm, termKeys } from './term-keys.js';
 
 const PARAMETERS = ['field', 'value_type', 'order', 'missing_bucket', 'missing_order'];
@@ -18,7 +18,7 @@ export interface CompositeSource {
   readonly name: string;
   readonly keys: Keys;
   /** Finds the rows without a value, if they get a bucket. */
-  readonly missing: Query | undefined;
+  readonly missing: RowFilter | undefined;
   compare(a: KeyPart, b: KeyPart): number;
   /** Reads its part of `after`. */
   parse(input: Input): KeyPart;

@@ -1,34 +1,34 @@
 import type { Input } from '../../../input.js';
 import type { Context } from '../../../search/context.js';
-import { compileQuery } from '../../../search/queries/clause.js';
-import { MATCH_NONE, type Query } from '../../../search/queries/query.js';
+import { MATCH_NONE } from '../../../search/queries/query.js';
 import { type Aggregation, type AggregationKind, type Aggregations, loadAll } from '../aggregation.js';
 import { SOURCE_PARAMETERS } from '../columns/values-source.js';
+import { compileFilter, passes, type RowFilter } from './row-filter.js';
 import { singleBucket } from './single-bucket.js';
 
-/** One bucket, of the rows that match a query. */
-export function filterBucket(query: Query, children: Aggregations): Aggregation {
-  return singleBucket(children, {
-    load(reader) {
-      reader.bitsOf(query);
-      loadAll(children, reader);
+/** One bucket, of the rows that pass a filter. */
+export function filterBucket(rowFilter: RowFilter, children: Aggregations): Aggregation {
+  const load: Aggregation['load'] = (reader) => {
+    reader.bitsOf(rowFilter);
+    loadAll(children, reader);
+  };
+  return singleBucket(children, load, (bucket) => ({
+    select: (rows) => rows.where(rowFilter),
+    change(row, sign) {
+      if (passes(rowFilter, row)) bucket.change(row, sign);
     },
-    select: (rows) => rows.where(query),
-    change(bucket, row, sign) {
-      if (query.test(row)) bucket.change(row, sign);
-    },
-  });
+  }));
 }
 
 export const filter: AggregationKind = ({ body, context }, children) =>
-  filterBucket(compileQuery(body, context), children);
+  filterBucket(compileFilter(body, context), children);
 
-/** The query for the rows that lack the `field` of an aggregation. With `missing`, none does. */
-export function lacksField(body: Input, context: Context): Query {
+/** The filter for the rows that lack the `field` of an aggregation. With `missing`, none does. */
+export function lacksField(body: Input, context: Context): RowFilter {
   const field = body.at('field');
   context.valueField(field.string(), field);
-  if (body.at('missing').given) return MATCH_NONE;
-  return compileQuery(body.with({ bool: { must_not: { exists: { field: field.value } } } }), context);
+  if (body.at('missing').given) return [MATCH_NONE];
+  return compileFilter(body.with({ bool: { must_not: { exists: { field: field.value } } } }), context);
 }
 
 export const missing: AggregationKind = ({ body, context }, children) => {

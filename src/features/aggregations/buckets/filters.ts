@@ -1,9 +1,9 @@
-import { compileQuery } from '../../../search/queries/clause.js';
 import { bool } from '../../../search/queries/compound.js';
 import { compareTerms } from '../../../values.js';
 import { type AggregationKind, loadAll } from '../aggregation.js';
 import { bucketList } from '../bucket-list.js';
 import { Bucket, type Head } from '../bucket.js';
+import { compileFilter, passes } from './row-filter.js';
 
 /** A bucket for each of several queries, by name or in an array, and perhaps one for the rows that match none. */
 export const filters: AggregationKind = ({ body, context }, children) => {
@@ -11,16 +11,15 @@ export const filters: AggregationKind = ({ body, context }, children) => {
   const list = body.at('filters');
   const named = !Array.isArray(list.value);
   const names = named ? list.keys().sort(compareTerms) : [];
-  const queries = (named ? names.map((name) => list.at(name)) : list.limitedItems()).map((input) =>
-    compileQuery(input, context),
-  );
+  const inputs = named ? names.map((name) => list.at(name)) : list.limitedItems();
+  const queries = inputs.map((input) => compileFilter(input, context));
   if (!queries.length) list.expected('at least one query');
   const otherKey = body.at('other_bucket_key');
   if (body.at('other_bucket').boolean(otherKey.given)) {
     const name = otherKey.given ? otherKey.string() : '_other_';
     if (names.includes(name)) list.at(name).fail('the other bucket has this name; set other_bucket_key to another');
     names.push(name);
-    queries.push(bool({ mustNot: [...queries] }));
+    queries.push([bool({ mustNot: queries.map((filter) => bool({ filter })) })]);
   }
   const keyed = named && body.at('keyed').boolean(true);
 
@@ -40,7 +39,7 @@ export const filters: AggregationKind = ({ body, context }, children) => {
           });
         },
         change(row, sign) {
-          for (let i = 0; i < queries.length; i++) if (queries[i].test(row)) buckets[i].change(row, sign);
+          for (let i = 0; i < queries.length; i++) if (passes(queries[i], row)) buckets[i].change(row, sign);
         },
         result(limit) {
           limit.show(buckets.length, body);

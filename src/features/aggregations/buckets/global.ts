@@ -4,20 +4,19 @@ import { singleBucket } from './single-bucket.js';
 const ignore = (): void => {};
 
 /** One bucket of every row, whatever the query is. */
-export const global: AggregationKind = ({ body, parent }, children) => {
+export const global: AggregationKind = ({ body, parentKind }, children) => {
   if (body.keys().length) body.expected('an empty object');
-  if (parent) body.fail('global must be a top-level aggregation');
-  const indexWide = singleBucket(children, {
-    load: (reader) => loadAll(children, reader),
-    select(rows, { allocated }) {
+  if (parentKind) body.fail('global must be a top-level aggregation');
+  const indexWide = singleBucket(children, (reader) => loadAll(children, reader), (bucket, { allocated }) => ({
+    select(rows) {
       allocated.rows += rows.count;
       return rows;
     },
-    change(bucket, row, sign, { allocated }) {
+    change(row, sign) {
       allocated.rows += sign;
       bucket.change(row, sign);
     },
-  });
+  }));
   return {
     indexWide,
     load: indexWide.load,

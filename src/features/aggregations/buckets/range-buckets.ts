@@ -53,7 +53,7 @@ function collectRanges(source: Numbers, ranges: readonly Range[], buckets: reado
 
 /** A bucket for each of the `ranges` of an aggregation. `edgeOf` reads a `from` or `to`, given its open value. */
 export function rangeBuckets(
-  { body, context }: Definition,
+  { kind, body, context }: Definition,
   children: Aggregations,
   source: Numbers,
   edgeOf: (input: Input, open: number) => Edge,
@@ -73,7 +73,8 @@ export function rangeBuckets(
   });
   if (!ranges.length) body.at('ranges').expected('at least one range');
   context.countClauses(ranges.length, body);
-  ranges.sort((a, b) => compareTerms(a.from, b.from) || compareTerms(a.to, b.to));
+  // The server lists distances in the request's order.
+  if (kind !== 'geo_distance') ranges.sort((a, b) => compareTerms(a.from, b.from) || compareTerms(a.to, b.to));
 
   return {
     allocations: ranges.length * children.allocations,

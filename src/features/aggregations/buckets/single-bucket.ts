@@ -1,31 +1,34 @@
-import type { Row } from '../../../search/view.js';
-import type { Aggregation, Aggregations, SharedState } from '../aggregation.js';
+import type { Aggregation, Aggregations, Collector, SharedState } from '../aggregation.js';
 import { Bucket } from '../bucket.js';
 import type { Selection } from '../selection.js';
 
-/** Which rows a single bucket takes, given those of its parent. */
+/** How the rows of a parent bucket reach a single bucket below it. */
 export interface BucketRows {
-  load: Aggregation['load'];
-  select(rows: Selection, shared: SharedState): Selection;
-  change(bucket: Bucket, row: Row, sign: number, shared: SharedState): void;
+  select(rows: Selection): Selection;
+  change: Collector['change'];
 }
 
 /** An aggregation whose result is one bucket: `doc_count` and its sub-aggregations. */
-export function singleBucket(children: Aggregations, { load, select, change }: BucketRows): Aggregation {
+export function singleBucket(
+  children: Aggregations,
+  load: Aggregation['load'],
+  rowsOf: (bucket: Bucket, shared: SharedState) => BucketRows,
+): Aggregation {
   return {
     load,
     allocations: children.allocations,
-    figures: ['', 'doc_count'],
+    figures: ['', 'doc_count', '_count'],
     inside: children,
     create(shared) {
       const bucket = new Bucket(children, shared);
+      const { select, change } = rowsOf(bucket, shared);
       return {
         bucket,
         collect(rows) {
-          const selected = select(rows, shared);
+          const selected = select(rows);
           bucket.collect(selected.count, selected);
         },
-        change: (row, sign) => change(bucket, row, sign, shared),
+        change,
         result: (limit) => bucket.result(limit, () => ({})),
         figure: () => bucket.count,
       };

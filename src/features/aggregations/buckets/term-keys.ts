@@ -5,6 +5,7 @@ import { booleanOf } from '../../../search/mapping/field-types.js';
 import { queryText } from '../../../search/queries/query-text.js';
 import { spelledValue } from '../../../search/queries/term.js';
 import { isDate, type Term } from '../../../values.js';
+import { regexpMatcher } from '../../patterns/regexp.js';
 import { TermsSource } from '../columns/terms-source.js';
 import type { Keys } from './groups.js';
 
@@ -12,7 +13,7 @@ import type { Keys } from './groups.js';
 export function requestedTerm({ field, style }: TermsSource, input: Input, context: Context): Term {
   const text = queryText(input);
   if (field.type === 'date') return context.date(input, style);
-  if (field.type === 'number') return field.round(input.number());
+  if (field.type === 'number') return field.convert(input.number()) ?? input.number();
   if (field.type === 'boolean') return booleanOf(input.value) ?? input.expected('true or false');
   if (field.type !== 'unmapped') return text;
   return isDate(input.value) ? +input.value : (input.value as Term);
@@ -22,7 +23,13 @@ export function requestedTerm({ field, style }: TermsSource, input: Input, conte
 function termTest(input: Input, source: TermsSource, context: Context): ((term: Term) => boolean) | undefined {
   if (!input.given) return undefined;
   const { type } = source.field;
-  if (!Array.isArray(input.value)) input.expected('an array of values');
+  if (typeof input.value === 'string') {
+    if (type !== 'keyword' && type !== 'unmapped') input.expected(`an array of values for a ${type} field`);
+    context.countClauses(1, input);
+    const matches = regexpMatcher(input);
+    return (term) => matches(String(term));
+  }
+  if (!Array.isArray(input.value)) input.expected('an array of values or a regular expression');
   const items = input.limitedItems(MAX_TERMS);
   context.countClauses(items.length >> 6, input);
   const listed = new Set(items.map((item) => requestedTerm(source, item, context)));

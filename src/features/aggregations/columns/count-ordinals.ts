@@ -14,23 +14,44 @@ export interface OrdinalCounts {
 /** By ordinal, and all zero between calls, so that a few rows cost little however large the dictionary is. */
 let scratch = new Int32Array(0);
 
-/** Counts into `scratch`, and adds each ordinal to `found` when it is first met. */
-function count(column: OrdinalColumn, ids: Int32Array, from: number, to: number, base: number, found: number[]): void {
+/** Adds each row to the counts of its ordinals, in `scratch`. */
+function count(column: OrdinalColumn, ids: Int32Array, from: number, to: number, base: number): void {
   const { ordinals, starts } = column;
   const counts = scratch;
-  if (!starts) {
-    for (let i = from; i < to; i++) {
-      const ordinal = ordinals[ids[i] - base];
-      if (counts[ordinal]++ === 0) found.push(ordinal);
+  let i = from;
+  if (starts) {
+    for (; i < to; i++) {
+      const position = ids[i] - base;
+      for (let entry = starts[position], end = starts[position + 1]; entry < end; entry++) counts[ordinals[entry]]++;
     }
     return;
   }
-  for (let i = from; i < to; i++) {
-    const position = ids[i] - base;
-    for (let entry = starts[position], end = starts[position + 1]; entry < end; entry++) {
-      if (counts[ordinals[entry]]++ === 0) found.push(ordinals[entry]);
-    }
+  // Reading four ordinals before counting any lets the processor fetch them side by side.
+  for (; i + 3 < to; i += 4) {
+    const a = ordinals[ids[i] - base];
+    const b = ordinals[ids[i + 1] - base];
+    const c = ordinals[ids[i + 2] - base];
+    const d = ordinals[ids[i + 3] - base];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
   }
+  for (; i < to; i++) counts[ordinals[ids[i] - base]]++;
+}
+
+/** The same, and it lists each ordinal when it is first met. For few rows that beats looking through all the counts. */
+function countAndList(selection: Selection, columns: readonly OrdinalColumn[], found: number[]): void {
+  selection.forEachSegment((segment, from, to, base) => {
+    const { ordinals, starts } = columns[segment];
+    for (let i = from; i < to; i++) {
+      const position = selection.ids[i] - base;
+      const end = starts ? starts[position + 1] : position + 1;
+      for (let entry = starts ? starts[position] : position; entry < end; entry++) {
+        if (scratch[ordinals[entry]]++ === 0) found.push(ordinals[entry]);
+      }
+    }
+  });
 }
 
 /** Writes each id to `out`, once for each of its ordinals. `scratch` says where the ordinal's next id goes. */
@@ -57,7 +78,11 @@ export function countOrdinals(
   const ordinals: number[] = [];
   scratch = withRoom(scratch, size);
   try {
-    selection.forEachSegment((segment, from, to, base) => count(columns[segment], ids, from, to, base, ordinals));
+    if (selection.count < size) countAndList(selection, columns, ordinals);
+    else {
+      selection.forEachSegment((segment, from, to, base) => count(columns[segment], ids, from, to, base));
+      for (let ordinal = 0; ordinal < size; ordinal++) if (scratch[ordinal]) ordinals.push(ordinal);
+    }
     const counts = ordinals.map((ordinal) => scratch[ordinal]);
     if (!withRows) return { ordinals, counts, rows: undefined };
     const sorted = new Int32Array(counts.reduce((sum, each) => sum + each, 0));

@@ -4,7 +4,13 @@ import { TermsSource } from '../columns/terms-source.js';
 import { countValues, type ValueCountColumn, valueCountsOf } from '../columns/value-count-column.js';
 import { type Sink, SOURCE_PARAMETERS } from '../columns/values-source.js';
 import type { ViewReader } from '../selection.js';
-import { recount } from './minimum.js';
+
+/** Counts a term in or out, and forgets it at zero. */
+function recount(counts: Map<Term, number>, term: Term, change: number): void {
+  const count = (counts.get(term) ?? 0) + change;
+  if (count) counts.set(term, count);
+  else counts.delete(term);
+}
 
 export const valueCount: AggregationKind = (definition, children) => {
   const { body, context } = definition;

@@ -13,7 +13,7 @@ export function square(value: number): number {
 
 /** By the server's formulas. A figure is NaN if there are too few values for it. */
 export function spreadFigures(count: number, sum: number, squares: number, sigma: number): Record<string, number> {
-  const figures: Record<string, number> = { sum_of_squares: count ? squares : NaN };
+  const figures: Record<string, number> = { sum_of_squares: squares };
   for (const suffix of SUFFIXES) {
     const divisor = suffix === '_sampling' ? count - 1 : count;
     const variance = divisor > 0 ? Math.max(0, (squares - (sum * sum) / count) / divisor) : NaN;
@@ -34,5 +34,7 @@ export function spreadResult(figures: Record<string, number>): object {
     const bound = /^std_((?:upper|lower).*)/.exec(name)?.[1];
     (bound ? bounds : result)[bound ?? name] = Number.isNaN(figure) ? null : figure;
   }
+  // Of no values it orders buckets as 0, but is shown as null.
+  if (result.variance === null) result.sum_of_squares = null;
   return { ...result, std_deviation_bounds: Object.freeze(bounds) };
 }

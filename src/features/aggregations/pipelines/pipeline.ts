@@ -46,8 +46,8 @@ export function bucketsPath(body: Input): Input {
   return paths.length === 1 ? paths[0] : body.at('buckets_path').expected('one path');
 }
 
-export function requireParent({ kind, body, parent }: Definition, kinds: readonly string[]): void {
-  if (!kinds.includes(parent?.kind as string)) body.fail(`${kind} must be directly below ${kinds.join(' or ')}`);
+export function requireParent({ kind, body, parentKind }: Definition, kinds: readonly string[]): void {
+  if (!kinds.includes(parentKind!)) body.fail(`${kind} must be directly below ${kinds.join(' or ')}`);
 }
 
 export function setResult(piped: PipedBucket, { name, meta }: PipelineDefinition, result: Data): void {
