@@ -25,7 +25,7 @@ const source = (draw: Values, field: FieldInfo) => ({
 });
 const printed = (draw: Values, field: FieldInfo, body: Record<string, unknown>) =>
   // A format also reads the dates in the aggregation, which are spelled for the field.
-  field.kind !== 'date' || body.missing || body.extended_bounds
+  field.kind !== 'date' || body.missing || body.extended_bounds || body.hard_bounds || body.include || body.exclude
     ? body
     : { ...body, ...draw.some({ format: draw.random.pick(FORMATS) }) };
 
@@ -41,10 +41,58 @@ function histogramParameters(draw: Values, field: FieldInfo, figures: string[]) 
     ...source(draw, field),
     ...draw.some({
       min_doc_count: draw.random.integer(0, 3),
-      extended_bounds: { min, max },
+      [draw.random.pick(['extended_bounds', 'hard_bounds'])]: { min, max },
       order: order(draw, figures),
     }),
   };
+}
+
+function interval(draw: Values, field: FieldInfo) {
+  const { random } = draw;
+  if (field.kind !== 'date') {
+    return { interval: +(span(field) / random.integer(2, 20)).toPrecision(random.integer(1, 2)) };
+  }
+  const fixed = random.chance(0.35);
+  const [, ...names] = random.pick((fixed ? FIXED : CALENDAR).filter(([hours]) => span(field) / HOUR / hours < 500));
+  return {
+    [fixed ? 'fixed_interval' : 'calendar_interval']: random.pick(names),
+    ...draw.some({ time_zone: draw.zone() }, 0.6),
+  };
+}
+
+/** A list of the field's values or, for a keyword, a regular expression. */
+function someTerms(draw: Values, field: FieldInfo, asPattern: boolean) {
+  if (!asPattern) return draw.random.list(1, 12, () => plain(draw, field));
+  return draw.random.pick(['[A-M].*', '.*e.*', '([a-zA-Z]+ )+?[aAcCpP].*', '.{1,4}', '.*(a|n|s)', '[^a-z]+']);
+}
+
+const leadsToArray = (value: any, [key, ...rest]: string[]): boolean =>
+  Array.isArray(value) || (key !== undefined && value != null && leadsToArray(value[key], rest));
+
+function compositeSource(draw: Values) {
+  let field = draw.field(exactKinds(draw));
+  // A server counts a document again for each of its numbers that falls in the same bucket of a composite.
+  if (draw.corpus.docs.some((doc) => leadsToArray(doc, field.path.split('.')))) field = draw.field(['keyword']);
+  const body = {
+    field: field.path,
+    ...draw.some({ order: draw.random.pick(['asc', 'desc']), missing_bucket: true }, 0.4),
+  };
+  if (field.kind === 'keyword' || field.kind === 'boolean' || draw.random.chance(0.4)) return { terms: body };
+  return { [field.kind === 'date' ? 'date_histogram' : 'histogram']: { ...body, ...interval(draw, field) } };
+}
+
+/** Pipelines over the figures of a bucket. */
+function pipelines(draw: Values, kind: string, body: any, figures: string[]) {
+  const { random } = draw;
+  const path = () => random.pick(['_count', ...figures]);
+  const gaps = () => draw.some({ gap_policy: random.pick(['skip', 'insert_zeros']) });
+  const sort = [{ [path()]: random.pick(['asc', 'desc']) }, { _key: 'asc' }];
+  const cut = { bucket_sort: { sort, ...gaps(), ...draw.some({ from: 1, size: 3 }, 0.5) } };
+  if (kind === 'terms') return draw.some({ cut }, 0.15);
+  // A server takes these only on a histogram that has all its empty buckets.
+  if (!kind.endsWith('histogram') || body.min_doc_count) return {};
+  const total = { cumulative_sum: { buckets_path: path() } };
+  return draw.some({ total, change: { derivative: { buckets_path: path(), ...gaps() } }, cut });
 }
 
 const metric: Kind = (draw) => {
@@ -58,7 +106,19 @@ const METRICS: Record<string, Kind> = {
   sum: metric,
   avg: metric,
   stats: metric,
-  value_count: (draw) => source(draw, draw.field(COLUMNS)),
+  extended_stats: (draw) => ({ ...source(draw, draw.field(NUMBERS)), ...draw.some({ sigma: 3 }) }),
+  percentiles: (draw) => ({
+    ...source(draw, draw.field(NUMBERS)),
+    ...draw.some({ percents: [50, 0, 99.9, 33], keyed: false }, 0.4),
+    // With this much room a server keeps every value, and is exact too.
+    tdigest: { compression: 20_000 },
+  }),
+  top_hits(draw) {
+    const { path } = draw.field(NUMBERS);
+    const sort = [{ [path]: { order: draw.random.pick(['asc', 'desc']), missing: 0 } }];
+    return { sort, _source: draw.random.pick([false, ['id']]), ...draw.some({ size: 2, from: 1 }) };
+  },
+  value_count: (draw) => source(draw, draw.field(exactKinds(draw))),
   cardinality(draw) {
     // A server only estimates, which for a few hundred distinct values is as good as counting.
     const few = draw.corpus.fields
@@ -69,6 +129,18 @@ const METRICS: Record<string, Kind> = {
 
 const BUCKETS: Record<string, Kind> = {
   filter: (draw) => query(draw, false, 1),
+  filters(draw) {
+    const queries = draw.random.list(1, 3, () => query(draw, false, 1));
+    const named = Object.fromEntries(queries.map((each, at) => [`f${at}`, each]));
+    const other = draw.some({ other_bucket: true, other_bucket_key: 'rest' });
+    return { filters: draw.random.pick([queries, named]), ...other };
+  },
+  missing: (draw) => ({ field: draw.field(COLUMNS).path }),
+  global: () => ({}),
+  composite: (draw) => ({
+    sources: draw.random.list(1, 3, () => compositeSource(draw)).map((each, at) => ({ [`s${at}`]: each })),
+    ...draw.some({ size: draw.random.integer(1, 30) }),
+  }),
   terms(draw, figures) {
     const { random } = draw;
     const field = draw.field(random.chance(0.6) ? ['keyword'] : exactKinds(draw));
@@ -77,8 +149,13 @@ const BUCKETS: Record<string, Kind> = {
       min_doc_count: random.integer(1, 4),
       order: order(draw, figures),
     };
+    const asPattern = field.kind === 'keyword' && random.chance(0.5);
+    const [include, exclude] = [someTerms(draw, field, asPattern), someTerms(draw, field, asPattern)];
+    // A server compares a listed decimal with the double that it widens a float to.
+    const narrowed = field.kind === 'decimal' ? {} : draw.some({ include, exclude }, 0.15);
     // With a small shard_size, a server drops buckets before it applies min_doc_count.
-    return printed(draw, field, { ...source(draw, field), ...draw.some(parameters, 0.4), shard_size: 10_000 });
+    const body = { ...source(draw, field), ...draw.some(parameters, 0.4), ...narrowed, shard_size: 10_000 };
+    return printed(draw, field, body);
   },
   range(draw) {
     const field = draw.field(NUMBERS);
@@ -86,22 +163,28 @@ const BUCKETS: Record<string, Kind> = {
       const [from, to] = [draw.edge(field), draw.edge(field)].sort((a, b) => a - b);
       return { ...draw.some({ from, to }, 0.75), ...draw.some({ key: `from ${from}` }) };
     });
-    return { ...source(draw, field), ranges };
+    return { ...source(draw, field), ranges, ...draw.some({ keyed: true }) };
+  },
+  date_range(draw) {
+    const field = draw.field(['date']);
+    const ranges = draw.random.list(1, 3, () => {
+      const [from, to] = [plain(draw, field), plain(draw, field)].sort();
+      return draw.some({ from, to: draw.random.pick([to, `${to}||+1M/d`]) }, 0.75);
+    });
+    return { field: field.path, ranges, ...draw.some({ keyed: true, time_zone: draw.zone() }) };
   },
   histogram(draw, figures) {
     const field = draw.field(NUMBERS);
-    const interval = +(span(field) / draw.random.integer(2, 20)).toPrecision(draw.random.integer(1, 2));
-    return { ...histogramParameters(draw, field, figures), interval, ...draw.some({ offset: interval / 4 }) };
+    const width: any = interval(draw, field);
+    const more = draw.some({ offset: width.interval / 4, keyed: true });
+    return { ...histogramParameters(draw, field, figures), ...width, ...more };
   },
   date_histogram(draw, figures) {
     const { random } = draw;
     const field = draw.field(['date']);
-    const fixed = random.chance(0.35);
-    const [, ...names] = random.pick((fixed ? FIXED : CALENDAR).filter(([hours]) => span(field) / HOUR / hours < 500));
     return printed(draw, field, {
       ...histogramParameters(draw, field, figures),
-      [fixed ? 'fixed_interval' : 'calendar_interval']: random.pick(names),
-      ...draw.some({ time_zone: draw.zone() }, 0.6),
+      ...interval(draw, field),
       ...draw.some({ offset: random.pick(['+6h', '-30m', '1d']) }, 0.15),
     });
   },
@@ -112,24 +195,30 @@ function figuresOf(aggs: Record<string, any>): string[] {
   return Object.entries(aggs).flatMap(([name, definition]) => {
     const [kind] = Object.keys(definition);
     if (kind === 'stats') return ['min', 'max', 'avg', 'sum', 'count'].map((figure) => `${name}.${figure}`);
-    return kind in METRICS || kind === 'filter' ? [name] : [];
+    if (kind === 'extended_stats') return [`${name}.max`, `${name}.sum_of_squares`];
+    if (kind === 'percentiles' || kind === 'top_hits') return [];
+    return kind in METRICS || kind === 'filter' || kind === 'missing' ? [name] : [];
   });
 }
 
 /** One or two aggregations, with up to `depth` levels of buckets. */
-export function aggregations(draw: Values, depth = 2, histograms = true): Record<string, object> {
+export function aggregations(draw: Values, depth = 2, parent?: string): Record<string, object> {
   const { random } = draw;
-  // Histograms inside histograms would pass the limit on buckets.
-  const kinds = Object.keys(BUCKETS).filter((kind) => histograms || !kind.endsWith('histogram'));
+  const kinds = Object.keys(BUCKETS)
+    // Histograms inside histograms would pass the limit on buckets.
+    .filter((kind) => !(parent?.endsWith('histogram') && kind.endsWith('histogram')))
+    .filter((kind) => !parent || (kind !== 'global' && kind !== 'composite'));
   const one = () => {
     if (!depth || random.chance(0.3)) {
       const kind = random.pick(Object.keys(METRICS));
-      return { [kind]: METRICS[kind](draw, []) };
+      return { [kind]: METRICS[kind](draw, []), ...draw.some({ meta: { unit: 'm' } }, 0.05) };
     }
-    const kind = random.pick([...kinds, 'terms']);
-    const below = random.chance(0.5) ? aggregations(draw, depth - 1, !kind.endsWith('histogram')) : undefined;
-    const body = BUCKETS[kind](draw, figuresOf(below ?? {}));
-    return { [kind]: body, ...below && { [random.pick(['aggs', 'aggregations'])]: below } };
+    const kind = random.pick([...kinds, 'terms', 'terms']);
+    const below = random.chance(0.5) ? aggregations(draw, depth - 1, kind) : {};
+    const body = BUCKETS[kind](draw, figuresOf(below));
+    const metrics = Object.entries(below).filter(([, each]) => Object.keys(each)[0] in METRICS);
+    Object.assign(below, pipelines(draw, kind, body, figuresOf(Object.fromEntries(metrics))));
+    return { [kind]: body, ...Object.keys(below).length && { [random.pick(['aggs', 'aggregations'])]: below } };
   };
   return Object.fromEntries(random.list(1, 2, one).map((definition, at) => [`a${at}`, definition]));
 }

@@ -1,4 +1,5 @@
 import type { Hit, Index } from 'neartime';
+import { aggregationDifference, near, report } from './compare-aggregations.js';
 
 /** The part of a server's response that a result is compared with. */
 export interface Answer {
@@ -18,37 +19,8 @@ export function answerOf({ hits, aggregations }: any): Answer {
 const SCORE_TOLERANCE = 1e-4;
 /** A server prints a float with the digits that tell it from other floats. */
 const FLOAT_TOLERANCE = 1e-7;
-/** A server's sums carry rounding errors. */
-const SUM_TOLERANCE = 1e-11;
 /** What a server shows as the sort value of a document that has none. */
 const STAND_INS = ['Infinity', '-Infinity', 2 ** 63, -(2 ** 63), 2 ** 31 - 1, -(2 ** 31)];
-
-function near(a: unknown, b: unknown, tolerance: number, floor = 0): boolean {
-  if (typeof a !== 'number' || typeof b !== 'number') return a === b;
-  return Math.abs(a - b) <= tolerance * Math.max(Math.abs(a), Math.abs(b), floor);
-}
-
-const report = (path: string, ours: unknown, theirs: unknown) =>
-  `${path}: ${JSON.stringify(ours)?.slice(0, 300)} here, ${JSON.stringify(theirs)?.slice(0, 300)} on the server`;
-
-/** Keys of a server's aggregation results that we leave out, as docs/differences.md says. */
-function leftOut(key: string, theirs: any): boolean {
-  if (key === 'meta') return !Object.keys(theirs.meta).length;
-  const ofBooleans = /^(true|false)$/.test(theirs[key]);
-  return /^(value|min|max|avg|sum)_as_string$/.test(key) && (ofBooleans || theirs.value === 0);
-}
-
-function dataDifference(ours: any, theirs: any, path: string): string | undefined {
-  if (typeof ours !== 'object' || typeof theirs !== 'object' || !ours || !theirs) {
-    const summed = /\.(value|sum|avg)$/.test(path);
-    return near(ours, theirs, summed ? SUM_TOLERANCE : 0, 1) ? undefined : report(path, ours, theirs);
-  }
-  for (const key of new Set([...Object.keys(theirs), ...Object.keys(ours)])) {
-    if (!(key in ours) && leftOut(key, theirs)) continue;
-    const found = dataDifference(ours[key], theirs[key], `${path}.${key}`);
-    if (found) return found;
-  }
-}
 
 export const sortNames = (request: any): string[] =>
   [request.sort ?? []].flat().map((key) => typeof key === 'string' ? key : Object.keys(key)[0]);
@@ -87,5 +59,5 @@ export function difference(index: Index<any>, request: any, answer: Answer): str
     });
     if (!same) return report(`sort of ${ours.id}`, ours.sort, theirs.sort);
   }
-  return dataDifference(result.aggregations, answer.aggregations, 'aggregations');
+  return aggregationDifference(result.aggregations, answer.aggregations);
 }
