@@ -8,6 +8,7 @@ import { IdRule } from '../store/writes/ids.js';
 import { readSettings } from '../store/ticks/settings.js';
 import type { Interval } from '../store/ticks/ticker.js';
 import type { Duration, Id } from '../store/types/writes.js';
+import type { Data } from '../values.js';
 import { type ClusterAddress, readAddress } from './wire/cluster-address.js';
 
 type HeaderValues = Readonly<Record<string, string>> | Headers;
@@ -20,7 +21,7 @@ export interface ConnectOptions<T = AnyDocument> {
   readonly index: string;
   /** The default is the global `fetch`. */
   readonly fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Sent with every request. A function is asked each time, so that a token can be renewed. */
+  /** Sent with every request. A function is asked each time, and a request that gets a 401 is then sent once more. */
   readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>);
   /** The field that holds the id, or a function that makes it. By default `id`, or a generated id if that is absent. */
   readonly id?: FieldPath<NoInfer<T>> | ((doc: T) => Id);
@@ -51,7 +52,9 @@ export interface Config {
   readonly address: ClusterAddress;
   readonly ids: IdRule;
   readonly dates: readonly string[];
+  /** The `mappings` option, compiled and as it was given. */
   readonly mapping: Mapping | undefined;
+  readonly mappings: Data | undefined;
   readonly interval: Interval;
   readonly pollInterval: number | undefined;
   readonly timeout: number;
@@ -84,7 +87,7 @@ export function readConfig(options: unknown, { defaults, features }: StoreParts)
   if (typeof options === 'string') unnamed.fail('expected options such as { url, index }');
   unnamed.keys(NAMES, 'option');
   const name = unnamed.at('index').string();
-  // No escape keeps a URL parser from resolving these.
+  // A URL parser would resolve these as path segments, even if they were escaped.
   if (name === '.' || name === '..') unnamed.at('index').expected('the name of an index');
   const input = new Input(options, name, 'invalid_setting');
   const duration = (key: string, min: number): number | undefined =>
@@ -99,6 +102,7 @@ export function readConfig(options: unknown, { defaults, features }: StoreParts)
       .items()
       .map((path) => path.string()),
     mapping: input.at('mappings').given ? new Mapping(input.at('mappings'), features) : undefined,
+    mappings: (input.at('mappings').value ?? undefined) as Data | undefined,
     interval: readSettings(input, defaults).interval,
     pollInterval: duration('pollInterval', 1),
     timeout: duration('timeout', 1) ?? 30_000,

@@ -1,6 +1,7 @@
 import { Input } from '../input.js';
 import { copyRequest } from '../search/request-key.js';
 import type { AnyDocument } from '../search/types/fields.js';
+import { sharedWeakMap } from '../shared-weak-map.js';
 import { toId } from '../store/writes/ids.js';
 import { partsOf, type Store } from '../store/store.js';
 import type { RemoteIndex } from './contract/remote-index.js';
@@ -12,7 +13,7 @@ import type { CallKind } from './open-calls.js';
 import { writeByQuery } from './writes/query-writes.js';
 import { writeMany, writeOne } from './writes/remote-write-calls.js';
 
-const sessions = new WeakMap<object, Session>();
+const sessions = /* @__PURE__ */ sharedWeakMap<object, Session>('sessions');
 
 export function sessionOf(remote: unknown): Session {
   return sessions.get(remote as object) ?? new Input(remote).expected('a remote index from connect');

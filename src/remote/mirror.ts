@@ -7,7 +7,12 @@ import type { Index } from '../store/types/index-api.js';
 import type { RemoteIndex } from './contract/remote-index.js';
 import { optionsOf, readSignal } from '../store/writes/write-options.js';
 import { sessionOf } from './connect.js';
-import type { Change } from './state/own-changes.js';
+import { isExactQuery } from './reads/matching/exact-query.js';
+import { compileMatcher } from './reads/matching/local-matcher.js';
+import type { Session } from './session.js';
+import type { Change } from './state/change.js';
+import { hasPipeline } from './state/source-settings.js';
+import { compareVersions } from './wire/document-version.js';
 
 /** How far `mirror` has got. */
 export interface MirrorProgress {
@@ -25,6 +30,25 @@ export interface MirrorOptions<T, Q = never> {
   readonly onProgress?: (progress: MirrorProgress) => void;
   /** Stops the copy. What was copied stays. */
   readonly signal?: AbortSignal;
+}
+
+type Matches = (id: string, doc: Data) => boolean;
+
+/**
+ * Makes sure that the copy can have this client's earlier writes. A wrong guess would stay in the copy for good, so
+ * unless they can be matched here exactly as on the server, the server is made to show them. Returns the local test.
+ */
+async function prepareOwnWrites(session: Session, query: unknown, signal: AbortSignal): Promise<Matches | undefined> {
+  const { name, metadata, visibility, forcedRefresh, clock } = session;
+  await session.flush();
+  await visibility.check(signal);
+  if (![...visibility.unshown].some(({ doc }) => doc)) return undefined;
+  const [index] = await Promise.all([metadata.describe(), metadata.loadMapping()]);
+  const { matches } = compileMatcher({ query }, metadata, clock.now());
+  const exact = isExactQuery(query, index.mappings ?? metadata.description.mappings);
+  if (matches && exact && !hasPipeline(index) && !index.aliases?.[name]?.filter) return matches;
+  await forcedRefresh.showOwnWrites(signal);
+  return undefined;
 }
 
 /**
@@ -48,20 +72,11 @@ export async function mirror<T, L, Q = never>(
   const signal = readSignal(given);
   session.requireOpen();
 
-  const { searches, visibility } = session;
-  const matcher = (): ReturnType<typeof searches.matcher>['matches'] =>
-    searches.matcher({ body: { query }, serverOnly: false }).matches;
-  await session.run(signal, async (either) => {
-    await Promise.all([target.ready, session.flush()]);
-    await visibility.check(either);
-    if (!visibility.unshown.size) return;
-    await searches.loadMapping();
-    if (!matcher()) await session.forcedRefresh.showOwnWrites(either);
-  });
-
-  const matches = matcher();
+  const [matches] = await session.run(signal, (either) =>
+    Promise.all([prepareOwnWrites(session, query, either), target.ready]),
+  );
   /** The last acknowledged change to each document, if the snapshot may lack it. */
-  const unseen = new Map([...visibility.unshown].map((change) => [change.id, change]));
+  const unseen = new Map([...session.visibility.unshown].map((change) => [change.id, change]));
   const wanted = ({ id, doc }: Change): Data | undefined => (doc && matches?.(id, doc) !== false ? doc : undefined);
   let count = 0;
   const copy = (id: string, doc: Data | undefined): void => {
@@ -75,10 +90,11 @@ export async function mirror<T, L, Q = never>(
 
   let left: number | undefined;
   await session.scan(query, signal, (hits, total) => {
-    for (const { id, doc, seqNo } of hits) {
+    for (const hit of hits) {
+      const { id, doc } = hit;
       const change = unseen.get(id);
       unseen.delete(id);
-      copy(id, change && (change.seqNo < 0 || seqNo < change.seqNo) ? wanted(change) : doc);
+      copy(id, change && (compareVersions(hit, change.version) ?? -1) < 0 ? wanted(change) : doc);
     }
     left = (left ?? total) - hits.length;
     if (left <= 0 && matches) for (const change of unseen.values()) copy(change.id, wanted(change));

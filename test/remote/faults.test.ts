@@ -125,10 +125,11 @@ describe('after a lost reply', () => {
 
   test('a server that stays away leaves the outcome unknown, unless nothing was sent', async () => {
     const { remote, server, pass } = counter({ retries: 2 });
-    await remote.get('a');
     server.intercept('_bulk', dropRequest, Infinity);
+    const writes = [track(remote.update('a', increment))];
+    await pass();
     server.intercept('_mget', dropRequest, Infinity);
-    const writes = [remote.update('a', increment), remote.put({ id: 'b' })].map(track);
+    writes.push(track(remote.put({ id: 'b' })));
     await pass(2000);
     expect(writes.map(({ error }) => [error.code, error.outcome])).toEqual([
       ['remote', 'unknown'],
@@ -183,7 +184,7 @@ describe('credentials', () => {
     });
     const echo = (request: any) => `${request.url} ${JSON.stringify(request.headers)} s3cret/pass`;
     server.intercept('_search', (_, request) => Promise.reject(Object.assign(new Error(echo(request)), { request })));
-    server.intercept('_search', (_, request) => reply({ error: { reason: echo(request) } }, 401));
+    server.intercept('_search', (_, request) => reply({ error: { reason: echo(request) } }, 401), 2);
     const errors = [await remote.search().catch((error) => error), await remote.search().catch((error) => error)];
     const basic = btoa('ann:s3cret/pass');
     expect(server.requests[1].headers).toMatchObject({
@@ -221,7 +222,7 @@ test('an index name is escaped, and ids stay out of URLs', async () => {
 test('options that are misspelt or only local are named', async () => {
   const { remote } = setup();
   expect(() => setup([], { pollIntervall: 1 })).toThrow('"pollInterval"');
-  expect(() => remote.search$({ highlight: {} } as any)).toThrow('highlight');
+  expect(() => remote.search$({ higlight: {} } as any)).toThrow('"highlight"');
   expect(() => remote.search$({ size: Infinity })).toThrow('mirror');
   await expect(remote.bulk([], { atomic: true } as any)).rejects.toThrow('only a local index');
   await expect(remote.put({}, { ttl: 5 } as any)).rejects.toThrow('only a local index');

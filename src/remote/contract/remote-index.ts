@@ -4,6 +4,7 @@ import type { Aggregations } from '../../search/types/aggregations.js';
 import type { AnyDocument } from '../../search/types/fields.js';
 import type { QueryFor, RequestFor } from '../../search/types/request.js';
 import type { ResultFor, SearchResult } from '../../search/types/result.js';
+import type { Projection } from '../../search/types/source.js';
 import type { IndexEvents } from '../../store/types/events.js';
 import type { Entry } from '../../store/types/reads.js';
 import type {
@@ -23,11 +24,12 @@ import type {
 
 /**
  * `loading`: nothing is known yet. `fresh`: the server's answer, which shows every write of this client. `stale`: a
- * cached answer, or one with this client's writes laid over it. `error`: the last request failed; earlier data stays.
+ * cached answer, or one with this client's writes merged in. `error`: the last request failed; earlier data stays.
  */
 export type RemoteStatus = 'loading' | 'fresh' | 'stale' | 'error';
 
 interface RemoteState {
+  /** How far the value can be trusted. */
   readonly status: RemoteStatus;
   /** Set exactly when `status` is `error`. */
   readonly error: NeartimeError | undefined;
@@ -38,12 +40,13 @@ export interface RemoteResult<T = AnyDocument, G = unknown> extends SearchResult
 
 /** One document of a cluster. It does not exist if `doc` is `undefined` and `status` is `fresh` or `stale`. */
 export interface RemoteDoc<T = AnyDocument> extends RemoteState {
+  /** The document, with this client's pending writes applied. */
   readonly doc: T | undefined;
 }
 
-/** What a live search with the aggregations `A` emits. */
-export type RemoteResultFor<T, A = Aggregations<T>> =
-  RemoteResult<T, ResultFor<T, A>['aggregations'] | undefined>;
+/** What a live search with the aggregations `A` and the `_source` `S` emits. */
+export type RemoteResultFor<T, A = Aggregations<T>, S = unknown> =
+  RemoteResult<unknown extends S ? T : Projection<T, S>, ResultFor<T, A>['aggregations'] | undefined>;
 
 /** What `search$` and `get$` of a remote index really return. It is for the bindings, and is not public. */
 export interface Peekable<V> extends Observable<V> {
@@ -58,6 +61,7 @@ type Abortable = Pick<WriteOptions, 'signal'>;
  * local tick. Its promise resolves when the server has acknowledged it, or with `wait_for` has made it searchable.
  */
 export interface RemoteIndex<T = AnyDocument> {
+  /** The name of the index or alias. */
   readonly name: string;
 
   /** Creates or replaces a document. */
@@ -88,17 +92,17 @@ export interface RemoteIndex<T = AnyDocument> {
   /** What is known of a document now, and again whenever that changes. A failed request does not end it. */
   get$(id: Id): Observable<RemoteDoc<T>>;
 
-  /** Asks the server, and lays every write of this client so far over its answer. */
-  search<const A extends Aggregations<T> = Aggregations<T>, R = never>(
-    request?: RequestFor<T, A, R>,
+  /** Asks the server, and merges every write of this client so far into its answer. */
+  search<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
     options?: Abortable,
-  ): Promise<RemoteResult<T, ResultFor<T, A>['aggregations']>>;
+  ): Promise<RemoteResult<unknown extends S ? T : Projection<T, S>, ResultFor<T, A>['aggregations']>>;
   /** How many documents match in what the server has made searchable. */
   count<R = never>(query?: QueryFor<T, R>, options?: Abortable): Promise<number>;
   /** The cached result now, and again whenever it changes. A failed request does not end it. */
-  search$<const A extends Aggregations<T> = Aggregations<T>, R = never>(
-    request?: RequestFor<T, A, R>,
-  ): Observable<RemoteResultFor<T, A>>;
+  search$<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
+    request?: RequestFor<T, A, R, S>,
+  ): Observable<RemoteResultFor<T, A, S>>;
 
   /** Marks everything cached as stale, and fetches again what has a subscriber. */
   invalidate(): void;

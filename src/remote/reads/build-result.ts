@@ -1,20 +1,21 @@
 import type { Result } from '../../search/execute.js';
+import type { Hit } from '../../search/types/result.js';
 import { sameData } from '../../values.js';
-import type { Changes } from '../state/own-changes.js';
+import type { Changes } from '../state/change.js';
+import { innerHitsWithoutDeleted, suggestWithoutDeleted } from './matching/deleted-documents.js';
+import { type LocalSearch, mergeChanges, missingFrom, type Row } from './matching/merge-changes.js';
+import type { CachedPage, Range } from './page-cache.js';
 import { type Cursor, encodeCursor } from './page-cursor.js';
-import type { LocalMatcher } from './local-matcher.js';
-import { mergeChanges, missingFrom, type Row } from './merge-changes.js';
 import { lengthOf, type PageRequest, RESULT_WINDOW } from './page-request.js';
-import type { Range, CachedPage } from './page-cache.js';
 
-/** Own writes shift every later row, so up to this depth a page with any is worked out from the top of its listing. */
-const DEEPEST_ANCHORED = 1000;
+/** Own writes shift every later row. So while there are any, a page up to this deep is fetched from the first row. */
+const DEEPEST_SHIFTED = 1000;
 
 export interface BuiltResult {
   readonly result: Result;
   /** Whether the server's answer may lack some of this client's writes. */
   readonly behind: boolean;
-  /** The rows that the page needs, if the sheet does not have them all. */
+  /** The rows that the page needs, if the cached ones are not enough. */
   readonly wanted: Range | undefined;
 }
 
@@ -23,8 +24,8 @@ export function rangeOf(page: PageRequest, shifted: boolean): Range {
   const { after, skip } = page;
   const length = lengthOf(page);
   if (!length) return [0, 0];
-  if (!after) return [shifted && skip <= DEEPEST_ANCHORED ? 0 : skip, skip + length];
-  // Rows that are only looked at must not take a page past the window. If it comes short, `next` goes on from there.
+  if (!after) return [shifted && skip <= DEEPEST_SHIFTED ? 0 : skip, skip + length];
+  // The server refuses more rows than its window. If that makes the page short, `next` goes on from where it ends.
   return [0, Math.min(skip + length + 1, Math.max(RESULT_WINDOW, length, skip + 1))];
 }
 
@@ -48,7 +49,7 @@ function cursorAt(
   position: number | undefined,
 ): Cursor {
   const { id, sort } = rows[end - 1];
-  if (!sort || (page.serverOnly && !page.after)) return { after: page.after, skip: offset + end, position };
+  if (!sort || (page.pagesByOffset && !page.after)) return { after: page.after, skip: offset + end, position };
   // Only the server's own sort values go back to it, and none that may tie with the last row.
   let anchor = end - 1;
   while (anchor >= 0 && rows[anchor].local) anchor--;
@@ -58,17 +59,30 @@ function cursorAt(
   return { after: page.after, skip: offset + end, edge: page.after && { id, sort }, position };
 }
 
-/** A page of a sheet, with this client's changes laid over it. */
+function hitOf({ id, sort, hit, changed, before }: Row, missing: Changes, local?: LocalSearch): Hit<unknown> {
+  const score = hit?.score ?? null;
+  const given = innerHitsWithoutDeleted(hit?.details, missing);
+  if (!changed) return Object.freeze({ id, doc: hit!.doc, score, sort, ...given });
+  const { hits } = local!;
+  const doc = hits.canShow ? hits.project(id, changed) : hit!.doc;
+  const details = hit ? hits.updateDetails(id, given, before, changed) : hits.detailsOf(id, changed);
+  return Object.freeze({ id, doc, score, sort, ...details });
+}
+
+/** The result of a request, from the server's rows and this client's changes. */
 export function buildResult(
   page: PageRequest,
   cached: CachedPage,
   changes: Changes,
-  matcher: () => LocalMatcher,
+  compileLocal: () => LocalSearch,
 ): BuiltResult {
   const missing = missingFrom(cached, changes);
   const behind = missing.size > 0;
-  const whole = !page.after && !cached.start && cached.rows.length === cached.total;
-  const rows: readonly Row[] = behind ? mergeChanges(cached, missing, matcher(), whole) : cached.rows;
+  const complete = !page.after && !cached.start && cached.rows.length === cached.total;
+  const local = behind ? compileLocal() : undefined;
+  const rows: readonly Row[] = local
+    ? mergeChanges(cached, missing, local, complete)
+    : cached.rows.map((hit) => ({ id: hit.id, sort: hit.sort, hit }));
   const length = lengthOf(page);
   const start = startOf(page, rows, cached.start);
   const shown = length ? rows.slice(start, start + length) : [];
@@ -85,11 +99,14 @@ export function buildResult(
   const onward = shown.length > 0 && (end < rows.length || !cached.ended);
   const back = position && page.size ? Math.max(position - page.size, 0) : undefined;
   const limit = back === 0 && position! < page.size ? position : undefined;
+  const hits = shown.map((row) => hitOf(row, missing, local));
+  const suggest = suggestWithoutDeleted(cached.suggest, missing);
   const result = {
-    docs: Object.freeze(shown.map(({ doc }) => doc)),
-    hits: Object.freeze(shown.map(({ id, doc, score, sort }) => Object.freeze({ id, doc, score, sort }))),
-    total: whole ? rows.length : Math.max(cached.total, shown.length && (reached ?? 0)),
+    docs: Object.freeze(hits.map(({ doc }) => doc)),
+    hits: Object.freeze(hits),
+    total: complete ? rows.length : Math.max(cached.total, shown.length && (reached ?? 0)),
     aggregations: cached.aggregations,
+    ...(suggest && { suggest }),
     next: onward ? encodeCursor(cursorAt(page, rows, end, cached.start, reached), sortKey) : undefined,
     previous: back === undefined ? undefined : encodeCursor({ skip: back, position: back, limit }, sortKey),
   };

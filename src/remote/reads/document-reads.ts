@@ -3,7 +3,8 @@ import type { Data } from '../../values.js';
 import type { Peekable, RemoteDoc, RemoteStatus } from '../contract/remote-index.js';
 import type { DocumentCache } from '../state/document-cache.js';
 import { logicalTime } from '../state/logical-clock.js';
-import { BATCH_SIZE, type IndexClient } from '../wire/index-client.js';
+import type { IndexClient } from '../wire/index-client.js';
+import { BATCH_SIZE } from '../wire/multi-get.js';
 import type { Transport } from '../wire/transport.js';
 import type { WriteQueues } from '../writes/write-queues.js';
 import type { WatcherHost, Resource } from './resource-watcher.js';
@@ -35,7 +36,7 @@ export class DocumentReads {
     this.#watchers = new SharedWatchers(host);
   }
 
-  /** Brings the ledger up to date on `ids`, and gives what `then` makes of it. */
+  /** Reads `ids` into the cache, and returns what `then` returns. Until then the cache does not drop them. */
   async read<R>(ids: readonly string[], signal: AbortSignal, then: () => R): Promise<R> {
     const { cache, transport } = this.#host;
     for (const id of ids) cache.pin(id);
@@ -47,7 +48,7 @@ export class DocumentReads {
     }
   }
 
-  /** A document with a pending write is answered from that, as of the call. */
+  /** A document with a pending write is answered from that write, without asking the server. */
   getMany(ids: readonly string[], signal: AbortSignal): Promise<(Data | undefined)[]> {
     const { queues } = this.#host;
     const local = ids.map((id) => (queues.queue(id).length ? queues.valueOf(id) : undefined));
@@ -69,11 +70,16 @@ export class DocumentReads {
     });
   }
 
+  /** Reads a document again if it has subscribers, since an ingest pipeline may have changed what was written. */
+  afterWrite(id: string): void {
+    this.#watchers.byKey.get(id)?.revalidate();
+  }
+
   invalidate(): void {
     this.#invalidatedAt = logicalTime();
-    for (const live of this.#watchers.byKey.values()) {
-      live.restart();
-      live.update();
+    for (const watcher of this.#watchers.byKey.values()) {
+      watcher.restart();
+      watcher.update();
     }
   }
 
@@ -91,7 +97,7 @@ export class DocumentReads {
       read: (last, error) => {
         const value = queues.valueOf(id);
         const known = cache.get(id);
-        const confirmed = known && known.heardAt > Math.max(madeAt, this.#invalidatedAt);
+        const confirmed = known && known.confirmedAt > Math.max(madeAt, this.#invalidatedAt);
         let status: RemoteStatus = confirmed && !queues.queue(id).length ? 'fresh' : 'stale';
         if (error || !value) status = error ? 'error' : 'loading';
         const same = last?.status === status && last.doc === value?.doc && last.error === error;
@@ -115,11 +121,11 @@ export class DocumentReads {
     if (this.#batch?.ids === batch) this.#batch = undefined;
     const ids = [...batch];
     const askedAt = logicalTime();
-    const versions = await server.get(ids, closed);
+    const versions = await server.get.newest(ids, { signal: closed });
     const failures = new Map<string, NeartimeError>();
     notifier.hold(() =>
       versions.forEach((version, i) =>
-        version instanceof Error ? failures.set(ids[i], version) : cache.read(version, askedAt),
+        version instanceof Error ? failures.set(ids[i], version) : cache.addRead(version, askedAt),
       ),
     );
     return failures;

@@ -1,18 +1,16 @@
 import type { Clock } from '../../store/ticks/clock.js';
 import type { Config } from '../connect-options.js';
-import type { ServerHit } from '../wire/index-client.js';
+import type { ServerHit, Summary } from '../wire/search-response.js';
 
-/** Consecutive rows of one listing, all from one state of the server as far as can be told. */
-export interface CachedPage {
-  readonly listing: string;
+/** Consecutive rows of one list of hits, all from one state of the server as far as can be told. */
+export interface CachedPage extends Summary {
+  readonly listKey: string;
   /** The position of the first row. */
   readonly start: number;
   readonly rows: readonly ServerHit[];
-  /** Whether the listing ends with these rows. */
+  /** Whether the list ends with these rows. */
   readonly ended: boolean;
-  readonly total: number;
-  readonly aggregations: object | undefined;
-  /** When the oldest of its rows were asked for, as a moment and by the clock. */
+  /** When the oldest of its rows were asked for, in logical time and by the store's clock. */
   readonly askedAt: number;
   readonly time: number;
 }
@@ -25,28 +23,32 @@ export function covers(cached: CachedPage, [from, to]: Range): boolean {
   return cached.start <= from && (cached.ended || endOf(cached) >= to);
 }
 
-/** Both as one, if they touch and nothing shows that the server changed between them. */
+/** Both pages as one, if they touch and nothing shows that the server changed between them. */
 export function join(older: CachedPage, newer: CachedPage): CachedPage | undefined {
   const [first, second] = older.start <= newer.start ? [older, newer] : [newer, older];
   const offset = second.start - first.start;
   if (older.total !== newer.total || offset > first.rows.length) return undefined;
-  const agree = first.rows.slice(offset, offset + second.rows.length).every(({ id, seqNo }, i) => {
-    return id === second.rows[i].id && seqNo === second.rows[i].seqNo;
+  const agree = first.rows.slice(offset, offset + second.rows.length).every(({ id, index, seqNo }, i) => {
+    const other = second.rows[i];
+    return id === other.id && index === other.index && seqNo === other.seqNo;
   });
   const rows = [...first.rows, ...second.rows.slice(first.rows.length - offset)];
-  if (!agree || new Set(rows.map(({ id }) => id)).size < rows.length) return undefined;
-  const aggregations = newer.aggregations ?? older.aggregations;
-  return { ...older, start: first.start, rows, ended: older.ended || newer.ended, aggregations };
+  const indices = new Set(older.rows.map(({ index }) => index));
+  // After an alias has moved, the rows of one page are all from another index.
+  const sameIndex = !older.rows.length || !newer.rows.length || newer.rows.some(({ index }) => indices.has(index));
+  if (!agree || !sameIndex || new Set(rows.map(({ id }) => id)).size < rows.length) return undefined;
+  const summary = { aggregations: newer.aggregations ?? older.aggregations, suggest: newer.suggest ?? older.suggest };
+  return { ...older, start: first.start, rows, ended: older.ended || newer.ended, ...summary };
 }
 
-/** An empty sheet takes room too. */
+/** An empty page takes room too. */
 const weightOf = ({ rows }: CachedPage): number => Math.max(rows.length, 10);
 
-/** The cached sheets, bounded in rows and age. A live search holds on to its own. */
+/** Pages that were fetched before, bounded in rows and age. A live search keeps its page even if this drops it. */
 export class PageCache {
-  /** Oldest first, here and in each listing. */
+  /** Oldest first, here and in each list. */
   readonly all = new Set<CachedPage>();
-  readonly #byListing = new Map<string, CachedPage[]>();
+  readonly #byList = new Map<string, CachedPage[]>();
   readonly #config: Config;
   readonly #clock: Clock;
   #weight = 0;
@@ -57,19 +59,19 @@ export class PageCache {
   }
 
   /** Newest first. */
-  of(listing: string): CachedPage[] {
-    return (this.#byListing.get(listing) ?? []).filter((cached) => !this.#expired(cached)).reverse();
+  of(listKey: string): CachedPage[] {
+    return (this.#byList.get(listKey) ?? []).filter((cached) => !this.#expired(cached)).reverse();
   }
 
   add(cached: CachedPage): void {
-    const others = this.#byListing.get(cached.listing) ?? [];
+    const others = this.#byList.get(cached.listKey) ?? [];
     const includes = (a: CachedPage, b: CachedPage): boolean => covers(a, [b.start, endOf(b)]);
     // A late answer does not displace a newer one.
     if (others.some((other) => other.askedAt > cached.askedAt && includes(other, cached))) return;
     for (const other of others) if (other.askedAt <= cached.askedAt && includes(cached, other)) this.delete(other);
-    const kept = [...(this.#byListing.get(cached.listing) ?? []), cached];
-    this.#byListing.set(
-      cached.listing,
+    const kept = [...(this.#byList.get(cached.listKey) ?? []), cached];
+    this.#byList.set(
+      cached.listKey,
       kept.sort((a, b) => a.askedAt - b.askedAt),
     );
     this.all.add(cached);
@@ -80,9 +82,9 @@ export class PageCache {
   delete(cached: CachedPage): void {
     if (!this.all.delete(cached)) return;
     this.#weight -= weightOf(cached);
-    const rest = this.#byListing.get(cached.listing)!.filter((other) => other !== cached);
-    if (rest.length) this.#byListing.set(cached.listing, rest);
-    else this.#byListing.delete(cached.listing);
+    const rest = this.#byList.get(cached.listKey)!.filter((other) => other !== cached);
+    if (rest.length) this.#byList.set(cached.listKey, rest);
+    else this.#byList.delete(cached.listKey);
   }
 
   clear(): void {

@@ -1,6 +1,7 @@
 import type { Input } from '../../input.js';
 import type { Hit } from '../../search/types/result.js';
 import { isRecord } from '../../values.js';
+import { fromBase64, toBase64 } from '../wire/base64.js';
 
 /**
  * Where a page starts. `search_after` alone would skip the rows that tie with a page's last, so a cursor starts after
@@ -14,7 +15,7 @@ export interface Cursor {
   readonly edge?: Pick<Hit, 'id' | 'sort'>;
   /** How many rows precede the page, if that is known. */
   readonly position?: number;
-  /** Set for a page before one that started less than a page from the top. */
+  /** Shortens the first page, where `previous` leads to it from a page that began inside it. */
   readonly limit?: number;
 }
 
@@ -22,15 +23,13 @@ const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (val
 
 /** Base64url, so that a URL takes it as it is. `sort` is the key of the request's sort. */
 export function encodeCursor(cursor: Cursor, sort: string): string {
-  const bytes = new TextEncoder().encode(JSON.stringify({ ...cursor, sort }));
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+  const base64 = toBase64(JSON.stringify({ ...cursor, sort }));
   return base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
 
 function parse(text: string): unknown {
   try {
-    const bytes = Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (unit) => unit.charCodeAt(0));
-    return JSON.parse(new TextDecoder().decode(bytes));
+    return JSON.parse(fromBase64(text.replaceAll('-', '+').replaceAll('_', '/')));
   } catch {
     return undefined;
   }

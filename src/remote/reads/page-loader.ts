@@ -5,7 +5,9 @@ import type { DocumentCache } from '../state/document-cache.js';
 import { logicalTime } from '../state/logical-clock.js';
 import { sortValueOnWire } from '../wire/wide-numbers.js';
 import type { IndexClient } from '../wire/index-client.js';
-import { abortable } from '../wire/abort-signals.js';
+import { isProjection } from '../wire/search-response.js';
+import { abortable, throwIfAborted } from '../wire/abort-signals.js';
+import { searchWithMarks } from './highlights/highlighted-search.js';
 import type { PageRequest } from './page-request.js';
 import { covers, endOf, join, type Range, type CachedPage, PageCache } from './page-cache.js';
 
@@ -29,13 +31,13 @@ interface OpenRequest {
   users: number;
 }
 
-/** Gets ranges of listings from the server, asking only for the rows that the cache cannot give. */
+/** Gets ranges of hits from the server, asking only for the rows that the cache cannot give. */
 export class PageLoader {
   readonly pageCache: PageCache;
-  /** What was asked for before this moment predates a known change. */
+  /** What was asked for before this logical time predates a known change. */
   changedAt = 0;
   readonly #openRequests = new Map<string, OpenRequest>();
-  /** Still good to show while loading, but a later answer has proved them old. */
+  /** Pages that a later answer has proved old. They may be shown while loading, but are not joined to new rows. */
   readonly #contradicted = new WeakSet<CachedPage>();
   readonly #host: PageLoaderHost;
 
@@ -52,12 +54,12 @@ export class PageLoader {
     );
   }
 
-  /** A sheet that covers `range`. With `reuse`, rows cached beside the missing ones are not fetched again. */
+  /** A page that covers `range`. With `reuse`, rows cached beside the missing ones are not fetched again. */
   async load(page: PageRequest, range: Range, reuse: boolean, signal: AbortSignal): Promise<CachedPage> {
     const partial = reuse ? this.#partial(page, range) : undefined;
     if (partial) {
       const gap: Range = partial.start <= range[0] ? [endOf(partial), range[1]] : [range[0], partial.start];
-      const { aggs, aggregations, ...body } = page.body;
+      const { aggs, aggregations, suggest, ...body } = page.body;
       const rest = await this.#fetch({ ...page, body }, gap, 'rows', signal);
       const joined = this.#joinable(partial) && join(partial, rest);
       if (joined) return this.#keep(joined);
@@ -65,7 +67,7 @@ export class PageLoader {
     }
     const cached = await this.#fetch(page, range, 'all', signal);
     const older = this.pageCache
-      .of(page.listing)
+      .of(page.listKey)
       .filter((other) => other.askedAt < cached.askedAt && this.#joinable(other));
     let widest = cached;
     for (const other of older.filter((each) => !covers(cached, [each.start, endOf(each)]))) {
@@ -78,14 +80,14 @@ export class PageLoader {
     return cached;
   }
 
-  /** A cached sheet that holds one end of `range`. One that holds it all needs revalidating instead. */
-  #partial({ listing, after }: PageRequest, [from, to]: Range): CachedPage | undefined {
-    const pageCache = this.pageCache.of(listing);
+  /** A cached page that holds one end of `range`. One that holds it all needs revalidating instead. */
+  #partial({ listKey, after }: PageRequest, [from, to]: Range): CachedPage | undefined {
+    const pages = this.pageCache.of(listKey);
     // With `search_after` the server takes no `from`.
-    if (after || pageCache.some((cached) => covers(cached, [from, to]))) return undefined;
+    if (after || pages.some((cached) => covers(cached, [from, to]))) return undefined;
     const holdsEnd = (cached: CachedPage): boolean =>
       cached.start <= from ? endOf(cached) > from : cached.start < to && covers(cached, [cached.start, to]);
-    return pageCache.find((cached) => cached.rows.length && holdsEnd(cached) && this.#joinable(cached));
+    return pages.find((cached) => cached.rows.length && holdsEnd(cached) && this.#joinable(cached));
   }
 
   #joinable(cached: CachedPage): boolean {
@@ -100,8 +102,8 @@ export class PageLoader {
 
   /** Equal requests share one, which is aborted when none of them wants it any more. */
   async #fetch(page: PageRequest, range: Range, parts: 'all' | 'rows', signal: AbortSignal): Promise<CachedPage> {
-    signal.throwIfAborted();
-    const key = `${this.changedAt} ${range.join()} ${parts} ${page.listing}`;
+    throwIfAborted(signal);
+    const key = `${this.changedAt} ${range.join()} ${parts} ${page.listKey}`;
     let open = this.#openRequests.get(key);
     if (!open) {
       const controller = new AbortController();
@@ -122,7 +124,7 @@ export class PageLoader {
   }
 
   async #ask(
-    { body, listing, after }: PageRequest,
+    { body, listKey, after }: PageRequest,
     [from, to]: Range,
     askedAt: number,
     signal: AbortSignal,
@@ -130,9 +132,9 @@ export class PageLoader {
     const { server, clock, cache, notifier } = this.#host;
     const time = clock.now();
     const request = { ...body, from, size: to - from, search_after: after?.map(sortValueOnWire) };
-    const { hits: rows, total, atLeast, aggregations } = await server.search(request, signal);
-    notifier.hold(() => rows.forEach((row) => cache.saw(row)));
+    const { hits: rows, total, atLeast, aggregations, suggest } = await searchWithMarks(server, request, signal);
+    if (!isProjection(body)) notifier.hold(() => rows.forEach((row) => cache.addHit(row, askedAt)));
     const ended = rows.length < to - from || (!after && !atLeast && from + rows.length >= total);
-    return { listing, start: from, rows, ended, total, aggregations, askedAt, time };
+    return { listKey, start: from, rows, ended, total, aggregations, suggest, askedAt, time };
   }
 }

@@ -2,7 +2,8 @@ import type { NeartimeError } from '../../errors.js';
 import { shareResult } from '../../search/share-result.js';
 import { LOADING_RESULT } from '../contract/loading.js';
 import type { RemoteResult, RemoteStatus } from '../contract/remote-index.js';
-import type { Changes } from '../state/own-changes.js';
+import type { Changes } from '../state/change.js';
+import { throwIfAborted } from '../wire/abort-signals.js';
 import type { Resource } from './resource-watcher.js';
 import type { PageRequest } from './page-request.js';
 import type { BuiltResult } from './build-result.js';
@@ -16,16 +17,16 @@ export interface PageSource {
   /** Fetches until the page is full. `reuse` lets cached rows stand in for some. */
   load(page: PageRequest, changes: Changes, reuse: boolean, signal: AbortSignal): Promise<CachedPage>;
   buildResult(page: PageRequest, cached: CachedPage, changes: Changes): BuiltResult;
-  /** Whether a change is known that the sheet predates and `changes` does not hold. */
+  /** Whether a change is known that neither the cached page nor `changes` has. */
   isOutdated(cached: CachedPage, changes: Changes): boolean;
 }
 
-/** One request, the server's last answer to it, and the changes that are laid over that. */
+/** One request, the server's last answer to it, and the own changes that are merged into that. */
 export class RemoteSearch implements Resource<LiveResult> {
   readonly page: PageRequest;
   cached: CachedPage | undefined;
   needsMore = false;
-  /** Whether `sheet` was fetched for this search, and nothing has contradicted it. */
+  /** Whether `cached` was fetched for this search, and nothing has contradicted it. */
   confirmed = false;
   readonly #changes: Changes;
   readonly #source: PageSource;
@@ -38,14 +39,14 @@ export class RemoteSearch implements Resource<LiveResult> {
     this.cached = source.findCached(page);
   }
 
-  /** Whether it is fetching because another page of its listing showed a change. */
+  /** Whether it is fetching because another page of the same list showed a change. */
   get following(): boolean {
     return !this.confirmed && !this.#first;
   }
 
   async fetch(signal: AbortSignal): Promise<void> {
     const cached = await this.#source.load(this.page, this.#changes, this.#first, signal);
-    signal.throwIfAborted();
+    throwIfAborted(signal);
     this.cached = cached;
     this.confirmed = true;
     this.#first = false;

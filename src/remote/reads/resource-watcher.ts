@@ -4,9 +4,9 @@ import type { Clock, Timer } from '../../store/ticks/clock.js';
 import type { Notifier } from '../../store/notifier.js';
 import type { Config } from '../connect-options.js';
 import { isRetryable } from '../wire/remote-error.js';
-import { backOff, neededTimer } from '../wire/abort-signals.js';
+import { keepAliveTimer, retryDelay } from '../wire/retry-timers.js';
 
-/** Something on the server that can be followed. Making one and calling `read` have no effects. */
+/** A search or a document on the server. Making one and calling `read` start no request. */
 export interface Resource<V> {
   /** The value now; `last` itself if nothing differs. */
   read(last: V | undefined, error: NeartimeError | undefined): V;
@@ -25,7 +25,7 @@ export interface WatcherHost {
   readonly closed: AbortSignal;
 }
 
-/** A topic with subscribers. It fetches, retries and polls, and a failure becomes part of its value. */
+/** Fetches, retries and polls a resource for its subscribers. A failure becomes part of the value. */
 export class ResourceWatcher<V, S extends Resource<V> = Resource<V>> {
   readonly resource: S;
   readonly subscribers = new Set<Subscriber<V>>();
@@ -48,7 +48,7 @@ export class ResourceWatcher<V, S extends Resource<V> = Resource<V>> {
     return !!this.#error;
   }
 
-  /** Reads the topic again, and queues the news if there is any. */
+  /** Reads the resource again, and notifies the subscribers if its value has changed. */
   update(): void {
     const value = this.resource.read(this.value, this.#error);
     if (this.resource.needsMore && !this.#request && !this.#error) this.revalidate();
@@ -96,13 +96,13 @@ export class ResourceWatcher<V, S extends Resource<V> = Resource<V>> {
     }
     if (request !== this.#request) return;
     this.#request = undefined;
-    // The same failure again is no news.
+    // Keeping the earlier error of the same failure spares subscribers a notification.
     if (error?.message !== this.#error?.message) this.#error = error;
     const retry = isRetryable(error) && this.#failures < config.retries ? error : undefined;
-    const delay = retry ? backOff(this.#failures, retry.retryAfter) : config.pollInterval;
+    const delay = retry ? retryDelay(this.#failures, retry.retryAfter) : config.pollInterval;
     this.#failures = error ? this.#failures + 1 : 0;
     if (this.#again && !retry) void this.#fetch();
-    else if (delay) this.#timer = neededTimer(clock, delay, () => void this.#fetch());
+    else if (delay) this.#timer = keepAliveTimer(clock, delay, () => void this.#fetch());
     notifier.hold(() => this.update());
   }
 }

@@ -1,25 +1,29 @@
 import type { Clock } from '../../store/ticks/clock.js';
 import type { Config } from '../connect-options.js';
-import type { Version } from '../wire/index-client.js';
+import { compareVersions, inSameIndex, type Version } from '../wire/document-version.js';
 import { logicalTime } from './logical-clock.js';
 
 /** The newest state of a document that the server has confirmed. */
 export interface CachedDocument extends Version {
-  /** It was the server's newest at some point after this moment. 0 for a search hit, which may be old. */
-  readonly asOf: number;
-  /** A read that started before this moment may be older, and does not replace it. */
-  readonly heardAt: number;
-  /** Set if a search hit brought it, to when that came. */
-  readonly seenAt?: number;
+  /** The logical time of the last read by id or write. A read that started before it does not replace this state. */
+  readonly confirmedAt: number;
+  /** If a search hit brought this state, the logical time at which it came. */
+  readonly listedAt?: number;
+  /** Set if it is what this client sent, which an ingest pipeline may have changed. */
+  readonly asSent?: boolean;
+  /** When it was cached, by the store's clock. */
   readonly time: number;
 }
 
 interface Pin {
   count: number;
-  known: CachedDocument | undefined;
+  cached: CachedDocument | undefined;
 }
 
-/** Confirmed documents by id. Those that nothing has pinned are bounded in number and age. */
+/**
+ * Confirmed documents by id, for showing. No write is built on them, since they may be old or incomplete. Those that
+ * nothing has pinned are bounded in number and age.
+ */
 export class DocumentCache {
   readonly #pinned = new Map<string, Pin>();
   /** Oldest first. */
@@ -28,6 +32,7 @@ export class DocumentCache {
   readonly #clock: Clock;
   readonly #onChange: (id: string) => void;
 
+  /** `onChange` hears of pinned documents only. */
   constructor(config: Config, clock: Clock, onChange: (id: string) => void) {
     this.#config = config;
     this.#clock = clock;
@@ -35,12 +40,12 @@ export class DocumentCache {
   }
 
   get(id: string): CachedDocument | undefined {
-    const known = this.#idle.get(id);
-    return known ? (this.#expired(known) ? undefined : known) : this.#pinned.get(id)?.known;
+    const cached = this.#idle.get(id);
+    return cached ? (this.#expired(cached) ? undefined : cached) : this.#pinned.get(id)?.cached;
   }
 
   pin(id: string): void {
-    const pin = this.#pinned.get(id) ?? { count: 0, known: this.get(id) };
+    const pin = this.#pinned.get(id) ?? { count: 0, cached: this.get(id) };
     pin.count++;
     this.#pinned.set(id, pin);
     this.#idle.delete(id);
@@ -50,46 +55,53 @@ export class DocumentCache {
     const pin = this.#pinned.get(id)!;
     if (--pin.count) return;
     this.#pinned.delete(id);
-    if (pin.known) this.#keep(pin.known);
+    if (pin.cached) this.#keep(pin.cached);
   }
 
-  /** Takes the answer to a realtime read that started at `askedAt`. */
-  read(version: Version, askedAt: number): void {
-    const known = this.get(version.id);
-    if (known && askedAt < known.heardAt) return;
-    const overtaken = known && (known.seenAt ?? 0) > askedAt && version.doc && version.seqNo < known.seqNo;
-    this.#set(overtaken ? known : version, askedAt, askedAt);
+  /** Takes the answer to a realtime read that started at the logical time `askedAt`. */
+  addRead(version: Version, askedAt: number): void {
+    const cached = this.get(version.id);
+    if (cached && askedAt < cached.confirmedAt) return;
+    const overtaken = cached && (cached.listedAt ?? 0) > askedAt && compareVersions(version, cached)! < 0;
+    this.#set(overtaken ? cached : version, { confirmedAt: askedAt });
   }
 
-  /** Takes the server's acknowledgement of a write that was sent at `sentAt`. */
-  wrote(version: Version, sentAt: number): void {
-    this.#set(version, sentAt, logicalTime());
+  /** Takes a write that the server has acknowledged. */
+  addWritten(version: Version): void {
+    this.#set(version, { confirmedAt: logicalTime(), asSent: true });
   }
 
-  /** Takes a search hit, if it is certainly newer. One that a proxy has stripped of its `seqNo` can guard no write. */
-  saw(hit: Version): void {
-    if (!(hit.seqNo >= 0 && hit.primaryTerm > 0)) return;
-    const known = this.get(hit.id);
-    if (known && (known.seqNo < 0 || hit.seqNo <= known.seqNo)) return;
-    this.#set(hit, known?.asOf ?? 0, known?.heardAt ?? 0, logicalTime());
+  /** Takes a hit of a search that started at `askedAt`. Searches lag, so it must be known not to be the older. */
+  addHit(hit: Version, askedAt: number): void {
+    if (!(hit.seqNo >= 0)) return;
+    const cached = this.get(hit.id);
+    if (cached) {
+      const order = compareVersions(hit, cached);
+      const aliasMoved = !inSameIndex(hit, cached) && askedAt > (cached.listedAt ?? cached.confirmedAt);
+      if (!(aliasMoved || order! > 0 || (order === 0 && cached.asSent))) return;
+    }
+    this.#set(hit, { confirmedAt: cached?.confirmedAt ?? 0, listedAt: logicalTime() });
   }
 
   clear(): void {
     this.#idle.clear();
   }
 
-  #set(version: Version, asOf: number, heardAt: number, seenAt?: number): void {
-    const known = { ...version, asOf, heardAt, seenAt, time: this.#clock.now() };
-    const pin = this.#pinned.get(version.id);
-    if (!pin) return this.#keep(known);
-    pin.known = known;
-    this.#onChange(version.id);
+  #set(
+    { id, doc, index, version, seqNo, primaryTerm }: Version,
+    origin: Pick<CachedDocument, 'confirmedAt' | 'listedAt' | 'asSent'>,
+  ): void {
+    const cached = { id, doc, index, version, seqNo, primaryTerm, ...origin, time: this.#clock.now() };
+    const pin = this.#pinned.get(id);
+    if (!pin) return this.#keep(cached);
+    pin.cached = cached;
+    this.#onChange(id);
   }
 
-  #keep(known: CachedDocument): void {
+  #keep(cached: CachedDocument): void {
     const idle = this.#idle;
-    idle.delete(known.id);
-    idle.set(known.id, known);
+    idle.delete(cached.id);
+    idle.set(cached.id, cached);
     for (const oldest of idle.values()) {
       if (idle.size <= this.#config.maxCachedDocs && !this.#expired(oldest)) break;
       idle.delete(oldest.id);

@@ -11,7 +11,7 @@ export interface ForcedRefreshHost {
   onRefresh(): void;
 }
 
-/** Refreshes the server for the calls that cannot do with an overlay. */
+/** Refreshes the server for the calls that need its own searches to show this client's writes. */
 export class ForcedRefresh {
   readonly #host: ForcedRefreshHost;
 
@@ -19,12 +19,16 @@ export class ForcedRefresh {
     this.#host = host;
   }
 
+  /** Resolves once this client's searches show every write that was acknowledged before the call. */
   async force(signal: AbortSignal): Promise<void> {
     const { transport, server, visibility, onRefresh } = this.#host;
     const earlier = visibility.outstanding();
     await transport.retrying(signal, () => server.refresh(signal));
-    if (earlier.some(({ shownAt }) => shownAt === Infinity)) visibility.show(earlier);
-    else onRefresh();
+    const { size } = visibility.unshown;
+    visibility.refreshed(earlier);
+    // Showing a change reports the refresh already.
+    if (visibility.unshown.size === size) onRefresh();
+    await visibility.wait(earlier, signal);
   }
 
   /** Makes the acknowledged writes searchable: if need be by a refresh, or by waiting where that is refused. */

@@ -1,29 +1,20 @@
-import type { Data } from '../../values.js';
 import type { Clock } from '../../store/ticks/clock.js';
+import type { Data } from '../../values.js';
+import type { Version } from '../wire/document-version.js';
+import { type Change, historyOf } from './change.js';
 import type { DocumentCache } from './document-cache.js';
-
-/** What this client made of one document, which the server's searches may not show yet. */
-export interface Change {
-  readonly id: string;
-  /** `undefined` if it is deleted. */
-  readonly doc: Data | undefined;
-  /** `Infinity` until the server acknowledges it; -1 if the document was merely found to be gone. */
-  readonly seqNo: number;
-  /** Every search that starts after this moment shows it. `Infinity` until that is known. */
-  shownAt: number;
-}
-
-export type Changes = ReadonlyMap<string, Change>;
 
 /** With the server's refresh off nothing is ever shown, so past this many acknowledged changes the oldest go. */
 export const MAX_CHANGES = 20_000;
 
-/** A refresh that was under way can still publish an older version after a change looked shown. */
-const GRACE = 10_000;
+/** How long a change is kept after it looked shown: a refresh that was under way can still publish an older version. */
+const KEPT_AFTER_SHOWN = 10_000;
 
-/** This client's changes by id: as they are now, and as they were at the last local tick. */
+/** This client's changes by id, which are merged into the server's search results until those show them. */
 export class OwnChanges {
+  /** As they are now, for `search`. */
   readonly latest = new Map<string, Change>();
+  /** As they were at the last local tick, for live searches. */
   readonly published = new Map<string, Change>();
   /** Oldest first. */
   readonly #acknowledged = new Map<string, { readonly change: Change; shownTime?: number }>();
@@ -40,26 +31,35 @@ export class OwnChanges {
     return this.#unpublished.size > 0;
   }
 
-  /** Says what the pending writes make of a document; `undefined` if there are none, or that cannot be told yet. */
-  setPending(id: string, value: { readonly doc: Data | undefined } | undefined): void {
+  /** Says what the pending writes make of the document `base`. `undefined` if there are none, or that takes a read. */
+  setPending(id: string, value: { readonly doc: Data | undefined } | undefined, base: Data | undefined): void {
     const old = this.latest.get(id);
-    if (value && old?.seqNo === Infinity && old.doc === value.doc) return;
-    const change = value
-      ? { id, doc: value.doc, seqNo: Infinity, shownAt: Infinity }
-      : this.#acknowledged.get(id)?.change;
-    if (change === old) return;
+    const acknowledged = this.#acknowledged.get(id)?.change;
+    const change: Change | undefined = value
+      ? { id, doc: value.doc, version: undefined, shownAt: Infinity, previous: historyOf(acknowledged, base) }
+      : acknowledged;
+    const stillPending = value && old && old !== acknowledged && !old.version;
+    if (change === old || (stillPending && old.doc === value.doc && old.previous?.doc === base)) return;
     if (change) this.latest.set(id, change);
     else this.latest.delete(id);
     this.#unpublished.add(id);
   }
 
-  /** Keeps what the server acknowledged; `setPending` must follow. Returns whether an older change had to go. */
-  acknowledge(change: Change): boolean {
+  /** Keeps a version that the server has in place of the document `replaced`. `setPending` must follow. */
+  acknowledge({ id, doc, index, primaryTerm, seqNo }: Version, replaced: Data | undefined): Change {
     const all = this.#acknowledged;
-    if (!all.delete(change.id)) this.#cache.pin(change.id);
-    all.set(change.id, { change });
+    const previous = historyOf(all.get(id)?.change, replaced);
+    const change = { id, doc, version: { index, primaryTerm, seqNo }, shownAt: Infinity, previous };
+    if (!all.delete(id)) this.#cache.pin(id);
+    all.set(id, { change });
+    return change;
+  }
+
+  /** Drops the oldest changes past the limit, and returns whether there were any. */
+  trim(): boolean {
+    const all = this.#acknowledged;
     if (all.size <= MAX_CHANGES) return false;
-    this.#drop(all.values().next().value!.change);
+    for (const { change } of all.values()) if (all.size > MAX_CHANGES) this.#drop(change);
     return true;
   }
 
@@ -72,13 +72,18 @@ export class OwnChanges {
     this.#unpublished.clear();
   }
 
-  /** Drops the changes that every answer still in use shows. The oldest of those was asked for at `horizon`. */
+  /** Lets new answers win over changes that were shown, whatever their versions: the index may have been made anew. */
+  invalidate(): void {
+    for (const { change } of this.#acknowledged.values()) if (change.shownAt < Infinity) change.version = undefined;
+  }
+
+  /** Drops the changes that every answer still in use shows. The oldest of those was asked for at `oldestRequest`. */
   prune(oldestRequest: number): void {
     const now = this.#clock.now();
     for (const entry of this.#acknowledged.values()) {
       if (entry.change.shownAt === Infinity) continue;
       entry.shownTime ??= now;
-      if (entry.change.shownAt < oldestRequest && now - entry.shownTime > GRACE) this.#drop(entry.change);
+      if (entry.change.shownAt < oldestRequest && now - entry.shownTime > KEPT_AFTER_SHOWN) this.#drop(entry.change);
     }
   }
 

@@ -1,9 +1,12 @@
 import type { Clock, Timer } from '../../store/ticks/clock.js';
-import { isRetryable } from '../wire/remote-error.js';
-import { BATCH_SIZE, type IndexClient } from '../wire/index-client.js';
-import { neededTimer, onAbort } from '../wire/abort-signals.js';
+import { abortError, onAbort, throwIfAborted } from '../wire/abort-signals.js';
+import type { IndexClient } from '../wire/index-client.js';
+import { isRefusal, isRetryable } from '../wire/remote-error.js';
+import { keepAliveTimer } from '../wire/retry-timers.js';
+import type { Change } from './change.js';
 import { logicalTime } from './logical-clock.js';
-import { type Change, MAX_CHANGES } from './own-changes.js';
+import { MAX_CHANGES } from './own-changes.js';
+import { findShown } from './visibility-check.js';
 
 const FIRST_PAUSE = 200;
 const LONGEST_PAUSE = { awaited: 1000, watched: 5000 };
@@ -20,16 +23,16 @@ export interface VisibilityPollerHost {
   readonly closed: AbortSignal;
   /** Whether a live search would gain from hearing that a change is shown. */
   isWatched(): boolean;
+  onPoll(): void;
   onShown(): void;
 }
 
-/**
- * Learns when the server's searches show the acknowledged changes. It asks with reads that are not realtime, which
- * cause no refresh and hold no listener, and only while a waiter or live search cares.
- */
+/** Learns when the server's searches show the acknowledged changes. It polls while a waiter or live search cares. */
 export class VisibilityPoller {
   /** Oldest first. */
   readonly unshown = new Set<Change>();
+  /** Whether shards have replicas, which is assumed until the reply to a write says otherwise. */
+  hasReplicas = true;
   readonly #waiters = new Set<Waiter>();
   readonly #host: VisibilityPollerHost;
   #timer: Timer | undefined;
@@ -56,7 +59,13 @@ export class VisibilityPoller {
     this.#expedite(FIRST_PAUSE);
   }
 
-  show(changes: Iterable<Change>): void {
+  /** The server has refreshed since these changes. With segment replication that covers only the primaries. */
+  refreshed(changes: readonly Change[]): void {
+    for (const change of changes) change.refreshed = true;
+    if (!this.hasReplicas) this.#show(changes);
+  }
+
+  #show(changes: Iterable<Change>): void {
     const news = [...changes].filter(({ shownAt }) => shownAt === Infinity);
     if (!news.length) return;
     const now = logicalTime();
@@ -76,9 +85,9 @@ export class VisibilityPoller {
   async wait(changes: Iterable<Change>, signal: AbortSignal): Promise<void> {
     const left = new Set([...changes].filter(({ shownAt }) => shownAt === Infinity));
     if (!left.size) return;
-    signal.throwIfAborted();
+    throwIfAborted(signal);
     await new Promise<void>((resolve, reject) => {
-      const stop = onAbort(signal, () => end(signal.reason));
+      const stop = onAbort(signal, () => end(abortError(signal)));
       const end = (error?: unknown): void => {
         stop();
         this.#waiters.delete(waiter);
@@ -92,18 +101,19 @@ export class VisibilityPoller {
     });
   }
 
-  /** Asks the server once. A batch in which nothing is shown ends it, since the rest are newer. */
+  /** Asks the server once which changes are shown. */
   async probe(signal: AbortSignal): Promise<void> {
     const changes = this.outstanding();
-    const shown: Change[] = [];
-    for (let at = 0, before = -1; at < changes.length && shown.length > before; at += BATCH_SIZE) {
-      before = shown.length;
-      shown.push(...(await this.#shownAmong(changes.slice(at, at + BATCH_SIZE), signal)));
+    try {
+      this.#show(await findShown(this.#host.server.get, changes, signal));
+    } catch (error) {
+      // A client that may not read has only the server's word that it has refreshed.
+      if (isRefusal(error)) this.#show(changes.filter(({ refreshed }) => refreshed));
+      throw error;
     }
-    this.show(shown);
   }
 
-  /** `probe` for a caller that can do without: if it fails the changes stay in the overlay, which does no harm. */
+  /** `probe` for a caller that can do without: if it fails the changes are merged in for longer, which is harmless. */
   async check(signal: AbortSignal): Promise<void> {
     await this.probe(signal).catch(() => {});
   }
@@ -115,17 +125,18 @@ export class VisibilityPoller {
       this.#stopTimer();
       this.#pause = FIRST_PAUSE;
     } else if (!this.#timer && !this.#polling) {
-      this.#timer = delay ? neededTimer(clock, delay, () => void this.#poll()) : this.#pollAfterTask();
+      this.#timer = delay ? keepAliveTimer(clock, delay, () => void this.#poll()) : this.#pollAfterTask();
     }
   }
 
+  /** Goes back to short pauses, because there is something new to wait for. */
   #expedite(delay: number): void {
     if (this.#pause > FIRST_PAUSE || !delay) this.#stopTimer();
     this.#pause = FIRST_PAUSE;
     this.reconsider(delay);
   }
 
-  /** Waiters that come in one task share the first poll. It is no timer, so it runs on a stopped virtual clock too. */
+  /** Waiters of one task share the first poll. It uses no timer, so a stopped virtual clock allows it. */
   #pollAfterTask(): undefined {
     this.#polling = true;
     void Promise.resolve().then(() => this.#poll());
@@ -140,32 +151,22 @@ export class VisibilityPoller {
     this.#timer = undefined;
     this.#polling = true;
     this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE[this.isAwaited ? 'awaited' : 'watched']);
+    let retryAfter = 0;
     try {
+      this.#host.onPoll();
       await this.probe(this.#host.closed);
       this.#failures = 0;
     } catch (error) {
+      if (isRetryable(error)) retryAfter = error.retryAfter;
       if (!isRetryable(error) || ++this.#failures > this.#host.retries) {
         for (const waiter of this.#waiters) waiter.end(error);
         this.#failures = 0;
-        // After a refusal only the next write, waiter or live search starts it again.
+        // After a refusal only the next write, waiter or live search starts the polling again.
         if (!isRetryable(error)) return;
       }
     } finally {
       this.#polling = false;
     }
-    this.reconsider();
-  }
-
-  async #shownAmong(changes: readonly Change[], signal: AbortSignal): Promise<Change[]> {
-    const idsOf = (list: readonly Change[]): string[] => [...new Set(list.map(({ id }) => id))];
-    const searchable = await this.#host.server.seqNos(idsOf(changes), false, signal);
-    const isShown = ({ id, doc, seqNo }: Change): boolean => {
-      const seen = searchable.get(id)!;
-      return seen < 0 ? !doc : seqNo >= 0 && seen >= seqNo;
-    };
-    // A change that another client has since undone never shows. Then searches and realtime reads come to agree.
-    const unseen = changes.filter((change) => !isShown(change));
-    const newest = unseen.length ? await this.#host.server.seqNos(idsOf(unseen), true, signal) : undefined;
-    return changes.filter((change) => isShown(change) || newest?.get(change.id) === searchable.get(change.id));
+    this.reconsider(Math.max(this.#pause, retryAfter));
   }
 }

@@ -1,5 +1,8 @@
+import { throwIfAborted } from './abort-signals.js';
 import { Fault } from './remote-error.js';
-import { BATCH_SIZE, type IndexClient, type ServerHit } from './index-client.js';
+import type { IndexClient } from './index-client.js';
+import { BATCH_SIZE } from './multi-get.js';
+import type { ServerHit } from './search-response.js';
 import type { Transport } from './transport.js';
 
 const KEEP_ALIVE = '2m';
@@ -18,11 +21,11 @@ const ELASTICSEARCH = {
 
 type Dialect = typeof OPENSEARCH | typeof ELASTICSEARCH;
 
-/** Each server refuses the other's path, and asking that way needs no privilege beyond reading the index. */
+/** Tries OpenSearch's path and then Elasticsearch's. Asking which server it is would need a further privilege. */
 async function open(transport: Transport, server: IndexClient): Promise<{ dialect: Dialect; id: string }> {
   const attempt = async (dialect: Dialect): Promise<{ dialect: Dialect; id: string }> => {
     const path = `${transport.indexPath}${dialect.open}keep_alive=${KEEP_ALIVE}&${server.preference}`;
-    // It is never aborted, since a context whose id does not arrive cannot be freed.
+    // This request is never aborted, since a point in time whose id does not arrive cannot be freed.
     const { body } = await transport.send<{ pit_id?: string; id?: string }>({ path });
     const id = body.pit_id ?? body.id;
     if (!id) throw transport.unreadable();
@@ -47,7 +50,7 @@ export interface Scan {
 
 /** Visits every match in one snapshot, and frees the snapshot however that ends. */
 export async function scan(transport: Transport, server: IndexClient, { query, signal, onPage }: Scan): Promise<void> {
-  signal.throwIfAborted();
+  throwIfAborted(signal);
   const opened = await transport.retrying(signal, () => open(transport, server));
   const { dialect } = opened;
   let { id } = opened;
@@ -83,7 +86,7 @@ export async function scan(transport: Transport, server: IndexClient, { query, s
       await onPage(hits, total);
     }
   } finally {
-    // If this fails too, the context ends with its keep-alive.
+    // If this fails too, the point in time ends with its keep-alive.
     const free = (): Promise<unknown> => transport.send({ method: 'DELETE', ...dialect.free(id) });
     await transport.retrying(new AbortController().signal, free).catch(() => {});
   }

@@ -9,6 +9,8 @@ interface Details {
   readonly outcome?: 'unknown';
 }
 
+const BRAND = Symbol.for('neartime.RemoteError');
+
 /** The server refused a request or could not be reached. Its `code` is `remote`, or `version_conflict` for a 409. */
 export class RemoteError extends NeartimeError {
   /** The HTTP status of the request or bulk item; `undefined` if no answer came. */
@@ -23,10 +25,20 @@ export class RemoteError extends NeartimeError {
     this.status = details.status;
     this.type = details.type;
     this.outcome = details.outcome;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /**
+   * Makes `instanceof` hold across the ES module and CommonJS builds, which each have this class.
+   * @internal
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this === RemoteError) return BRAND in Object(value);
+    return Function.prototype[Symbol.hasInstance].call(this, value);
   }
 }
 
-/** A failed request or bulk item, with what is needed to go on from it. */
+/** A failed request or bulk item, with what is needed to decide whether to retry it. */
 export class Fault extends RemoteError {
   readonly #reason: string;
   readonly #retryAfter: number;
@@ -55,4 +67,9 @@ export class Fault extends RemoteError {
 
 export function isRetryable(error: unknown): error is Fault {
   return error instanceof Fault && [undefined, 429, 502, 503, 504].includes(error.status);
+}
+
+/** Whether the server or a proxy does not allow or offer a request, as opposed to failing at it for now. */
+export function isRefusal(error: unknown): error is Fault {
+  return error instanceof Fault && [400, 403, 404, 405, 501].includes(error.status!);
 }

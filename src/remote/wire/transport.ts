@@ -1,29 +1,31 @@
 import { NeartimeError } from '../../errors.js';
-import { isRecord } from '../../values.js';
 import type { Clock } from '../../store/ticks/clock.js';
+import { isRecord } from '../../values.js';
 import type { Config } from '../connect-options.js';
-import { parseJson, requestJson, type WideNumbers } from './wide-numbers.js';
-import { exposeTokens } from './write-token.js';
+import { abort, abortable, throwIfAborted } from './abort-signals.js';
 import { Fault, isRetryable } from './remote-error.js';
-import { abortable, backOff, neededTimer, sleep } from './abort-signals.js';
+import { keepAliveTimer, retryAfterOf, retryDelay, sleep } from './retry-timers.js';
+import { parseJson, requestJson } from './wide-numbers.js';
 
-const LONGEST_RETRY_AFTER = 30_000;
 const LONGEST_REASON = 500;
 
-export interface Call {
+/** The `type` of a fault that a redirect has caused. */
+export const REDIRECTED = 'redirect';
+
+export interface HttpRequest {
   readonly method?: 'GET' | 'POST' | 'DELETE';
   readonly path: string;
   /** A string is sent as it is, as lines of JSON. */
   readonly body?: object | string;
   readonly signal?: AbortSignal;
   readonly timeout?: number;
-  /** Whether each `_source` in the reply gets its `_mark` beside it. */
-  readonly tokens?: boolean;
 }
 
 export interface Reply<B> {
   readonly body: B;
-  readonly wide: WideNumbers | undefined;
+  readonly text: string;
+  /** Where the reply came from, if `fetch` followed a redirect. */
+  readonly redirectedTo: string | undefined;
 }
 
 interface ServerError {
@@ -31,6 +33,11 @@ interface ServerError {
   readonly reason?: string;
   readonly root_cause?: readonly ServerError[];
   readonly caused_by?: ServerError;
+}
+
+/** Whether a refusal is what the server says to a POST that has arrived as a GET without its body. */
+function lacksBody({ status, reason }: Fault): boolean {
+  return status === 405 || (status === 400 && /no documents to get|body.* is required|no handler/.test(reason));
 }
 
 /** Sends requests, and turns each way in which one can fail into a `Fault`. */
@@ -48,26 +55,16 @@ export class Transport {
     this.#clock = clock;
   }
 
-  /** One try. It rejects with a `Fault`, unless the signal aborted or the `headers` function gave nonsense. */
-  async send<B>(call: Call): Promise<Reply<B>> {
-    const { method = 'POST', path, body, signal, tokens, timeout = this.#config.timeout } = call;
-    const lines = typeof body === 'string';
-    const payload = lines ? body : body && requestJson(body);
-    const type = lines ? 'application/x-ndjson' : 'application/json';
-    const late = new AbortController();
-    const timer = neededTimer(this.#clock, timeout, () => late.abort(this.fault(`no answer within ${timeout} ms`)));
+  /**
+   * Sends a request once, or twice if a token has expired. It rejects with a `Fault`, unless the signal aborted or the
+   * `headers` function returned something invalid.
+   */
+  async send<B>(request: HttpRequest): Promise<Reply<B>> {
     try {
-      return await abortable(this.index, [signal, late.signal], async (either) => {
-        const response = await this.#config.address.send(method, path, payload, type, either);
-        return this.#read<B>(response, await this.#textOf(response), tokens);
-      });
+      return await this.#exchange<B>(request);
     } catch (error) {
-      if (error instanceof NeartimeError) throw error;
-      // The error itself is not kept as a cause: those of some HTTP clients hold the request's headers.
-      const { message = error, cause } = Object(error) as { message?: string; cause?: { code?: string } };
-      throw this.fault(`the request failed: ${String(message)}${cause?.code ? ` (${cause.code})` : ''}`);
-    } finally {
-      timer.cancel();
+      if (!(error instanceof Fault && error.status === 401 && this.#config.address.renewsHeaders)) throw error;
+      return this.#exchange<B>(request);
     }
   }
 
@@ -78,8 +75,8 @@ export class Transport {
         return await task();
       } catch (error) {
         if (!isRetryable(error) || retry >= this.#config.retries) throw error;
-        await sleep(this.#clock, backOff(retry, error.retryAfter), signal);
-        signal.throwIfAborted();
+        await sleep(this.#clock, retryDelay(retry, error.retryAfter), signal);
+        throwIfAborted(signal);
       }
     }
   }
@@ -102,27 +99,60 @@ export class Transport {
     return this.fault(`the answer ${flaw}; check the url and any proxy`, { status: 200, id });
   }
 
-  /** An application's stand-in for `fetch` often has only one of the two. */
+  /** For a redirect that `fetch` did not follow, or followed without the request's body. */
+  redirect(location: string, status: number): Fault {
+    const to = location && ` to ${location.replace(/[?#].*/, '').replace(/\/\/[^/]*@/, '//')}`;
+    const advice = 'connect to the final url, or redirect with 307 or 308, which keep the method and body';
+    return this.fault(`the request was lost in a redirect${to}; ${advice}`, { status, type: REDIRECTED });
+  }
+
+  async #exchange<B>(request: HttpRequest): Promise<Reply<B>> {
+    const { method = 'POST', path, body, signal, timeout = this.#config.timeout } = request;
+    const lines = typeof body === 'string';
+    const payload = lines ? body : body && requestJson(body);
+    const type = lines ? 'application/x-ndjson' : 'application/json';
+    const late = new AbortController();
+    const timer = keepAliveTimer(this.#clock, timeout, () => abort(late, this.fault(`no answer within ${timeout} ms`)));
+    try {
+      return await abortable(this.index, [signal, late.signal], async (either) => {
+        const response = await this.#config.address.send(method, path, payload, type, either);
+        return this.#read<B>(response, await this.#textOf(response), path);
+      });
+    } catch (error) {
+      if (error instanceof NeartimeError) throw error;
+      // The error itself is not kept as a cause: those of some HTTP clients hold the request's headers.
+      const { message = error, cause } = Object(error) as { message?: string; cause?: { code?: string } };
+      throw this.fault(`the request failed: ${String(message)}${cause?.code ? ` (${cause.code})` : ''}`);
+    } finally {
+      timer.cancel();
+    }
+  }
+
+  /** An application's stand-in for `fetch` often has only one of `text` and `json`. */
   async #textOf(response: Partial<Response> | undefined): Promise<string> {
     if (typeof response?.text === 'function') return response.text();
     if (typeof response?.json === 'function') return JSON.stringify(await response.json());
     throw this.fault('the fetch option must resolve to a Response', { status: 200 });
   }
 
-  #read<B>(response: Partial<Response>, text: string, tokens: boolean | undefined): Reply<B> {
+  #read<B>(response: Partial<Response>, text: string, path: string): Reply<B> {
     const { ok = true, status = ok ? 200 : 500, headers } = response;
-    let reply: Reply<unknown> | undefined;
+    if (response.type === 'opaqueredirect' || (status >= 300 && status < 400)) {
+      throw this.redirect(headers?.get?.('location') ?? '', status || 302);
+    }
+    const redirectedTo = this.#config.address.wasRedirected(response, path) ? (response.url ?? '') : undefined;
+    let body: unknown;
     try {
-      reply = parseJson(tokens ? exposeTokens(text) : text);
+      body = parseJson(text);
     } catch {
       // A proxy's error page. Its status says all that is needed.
     }
-    const body = isRecord(reply?.body) ? reply.body : undefined;
-    if (status >= 300) {
-      const retryAfter = Math.min(Number(headers?.get?.('retry-after')) * 1000 || 0, LONGEST_RETRY_AFTER);
-      throw this.refusal(status, body?.error, undefined, retryAfter);
+    if (status >= 400) {
+      const error = isRecord(body) ? body.error : undefined;
+      const fault = this.refusal(status, error, undefined, retryAfterOf(headers, this.#clock.now()));
+      throw redirectedTo !== undefined && lacksBody(fault) ? this.redirect(redirectedTo, status) : fault;
     }
-    if (!body) throw this.unreadable();
-    return reply as Reply<B>;
+    if (!isRecord(body)) throw redirectedTo === undefined ? this.unreadable() : this.redirect(redirectedTo, status);
+    return { body: body as B, text, redirectedTo };
   }
 }

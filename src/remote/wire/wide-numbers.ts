@@ -1,62 +1,25 @@
+// JSON for integers that a JavaScript number cannot hold, such as 64-bit ids and sort values.
 import { generateId } from '../../store/writes/ids.js';
-
-/** A reply's integers that no JavaScript number prints alike, each as `key:digits`. They are read as strings. */
-export type WideNumbers = ReadonlySet<string>;
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-let tag: string | undefined;
-
-/** Stands before digits that pass through JSON as a string. It is random, so that no user's text starts with it. */
-const numberTag = (): string => (tag ??= `${generateId()}#`);
-
 const isWide = (text: string): boolean => /^-?[1-9]\d{15,}$/.test(text) && String(+text) !== text;
 
-/** Items of an array all count as one place, since they move. */
-const placeOf = (holder: unknown, key: string, digits: string): string =>
-  `${Array.isArray(holder) ? '' : key}:${digits}`;
-
-export function parseJson(text: string): { readonly body: unknown; readonly wide: WideNumbers | undefined } {
-  let found = false;
-  const quote = (token: string): string => {
-    if (!isWide(token)) return token;
-    found = true;
-    return `"${numberTag()}${token}"`;
-  };
-  const tagged = /[:,[]\s*-?\d{16}/.test(text) ? text.replace(STRING_OR_NUMBER, quote) : text;
-  if (!found) return { body: JSON.parse(text), wide: undefined };
-  const wide = new Set<string>();
-  const body: unknown = JSON.parse(tagged, function (this: unknown, key, value: unknown) {
-    if (typeof value !== 'string' || !value.startsWith(numberTag())) return value;
-    const digits = value.slice(numberTag().length);
-    wide.add(placeOf(this, key, digits));
-    return digits;
-  });
-  return { body, wide };
+/** Like `JSON.parse`, but a wide integer is read as a string of its digits. */
+export function parseJson(text: string): unknown {
+  if (!/[:,[]\s*-?\d{16}/.test(text)) return JSON.parse(text);
+  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (isWide(token) ? `"${token}"` : token)));
 }
 
-function untag(json: string): string {
-  return tag && json.includes(tag) ? json.replace(new RegExp(`"${tag}(-?\\d+)"`, 'g'), '$1') : json;
-}
-
-/** A document as JSON. What was read as a wide number goes back as a number. */
-export function documentJson(doc: unknown, wide: WideNumbers | undefined): string {
-  if (!wide) return JSON.stringify(doc);
-  return untag(
-    JSON.stringify(doc, function (this: unknown, key, value: unknown) {
-      return typeof value === 'string' && wide.has(placeOf(this, key, value)) ? numberTag() + value : value;
-    }),
-  );
-}
-
-/** A request as JSON, which would otherwise turn an infinity into `null`. */
+/** Like `JSON.stringify`, but a `bigint` is written as a number, and an infinity as a string instead of `null`. */
 export function requestJson(request: unknown): string {
-  return untag(
-    JSON.stringify(request, (_, value: unknown) => {
-      if (typeof value === 'bigint') return numberTag() + value;
-      return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
-    }),
-  );
+  // A bigint passes through `JSON.stringify` as a string behind this prefix, which is random so that no text has it.
+  let prefix: string | undefined;
+  const json = JSON.stringify(request, (_, value: unknown) => {
+    if (typeof value === 'bigint') return (prefix ??= `${generateId()}#`) + value;
+    return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+  });
+  return prefix ? json.replace(new RegExp(`"${prefix}(-?\\d+)"`, 'g'), '$1') : json;
 }
 
 /** A sort value as `search_after` needs it: a date field would parse a 64-bit string as a date, and fail. */

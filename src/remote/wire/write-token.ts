@@ -1,21 +1,26 @@
-// Two clients that both add 1 to a counter send equal documents, so after a lost reply the content cannot tell whose
-// write the server took. The server keeps `_source` byte for byte, so each write carries random white space after
-// its opening brace. No parser sees it, and a raw tab cannot occur inside a JSON string.
+// Two clients that both add 1 to a counter send equal documents, so the content cannot tell whose write the server
+// took. The server usually keeps `_source` byte for byte, so each write puts a random token of spaces and tabs after
+// the opening brace, followed by the tokens of the writes before it. Parsers ignore them, and whatever parses and
+// prints the document again, such as an ingest pipeline, drops them. A token that is missing therefore proves nothing.
+import { randomUint32 } from '../../random.js';
 
 const BITS = 32;
-const SOURCE_WITH_TOKEN = new RegExp(`"_source":\\{(\\t[ \\t]{${BITS}})`, 'g');
+const TOKENS_KEPT = 8;
+const TOKENS = /^\{\t([ \t]*)/;
+
+let count = 0;
 
 export function newToken(): string {
-  // Not `Math.random`, which an application's tests may fix or seed.
-  const bits = crypto.getRandomValues(new Uint32Array(1))[0].toString(2).padStart(BITS, '0');
-  return `\t${bits.replaceAll('0', ' ').replaceAll('1', '\t')}`;
+  // The count keeps tokens apart where there is no `crypto` and an application's tests have fixed `Math.random`.
+  const bits = ((randomUint32() + ++count) >>> 0).toString(2).padStart(BITS, '0');
+  return bits.replaceAll('0', ' ').replaceAll('1', '\t');
 }
 
-export function withToken(json: string, token: string): string {
-  return `{${token}${json.slice(1)}`;
+/** `tokens` are those of consecutive versions, newest first. */
+export function withTokens(json: string, tokens: readonly string[]): string {
+  return `{\t${tokens.slice(0, TOKENS_KEPT).join('')}${json.slice(1)}`;
 }
 
-/** The text of a reply, with each mark copied to a `_mark` key beside its `_source`. */
-export function exposeTokens(text: string): string {
-  return text.replace(SOURCE_WITH_TOKEN, (_, token: string) => `"_token":${JSON.stringify(token)},"_source":{`);
+export function tokensOf(source: string | undefined): string[] {
+  return TOKENS.exec(source ?? '')?.[1].match(new RegExp(`.{${BITS}}`, 'g')) ?? [];
 }

@@ -1,11 +1,13 @@
 import { NeartimeError } from '../../errors.js';
+import { Input } from '../../input.js';
 import { copyRequest } from '../../search/request-key.js';
 import { isRecord } from '../../values.js';
+import { refuseAccidentalMatches } from '../../store/writes/accidental-matches.js';
 import { copyAndFreeze } from '../../store/writes/copy-and-freeze.js';
 import { requirePatch } from '../../store/writes/patch.js';
 import type { Session } from '../session.js';
-import type { Change } from '../state/own-changes.js';
-import type { ServerHit } from '../wire/index-client.js';
+import type { Change } from '../state/change.js';
+import type { ServerHit } from '../wire/search-response.js';
 import { makeSearchable, readCall } from './remote-write-calls.js';
 import { type Outcome, RemoteWrite } from './remote-write.js';
 
@@ -34,6 +36,7 @@ export async function writeByQuery(
   if (verb === 'update') requirePatch(patch, name);
   const ownPatch = isRecord(patch) ? copyAndFreeze(patch, undefined, name) : patch;
   const ownQuery = copyRequest(query);
+  refuseAccidentalMatches(new Input(query, name, 'invalid_request', 'query'));
   const counts = { total: 0, changed: 0, versionConflicts: 0 };
   const changes: (Change | undefined)[] = [];
   /** Writes that follow this call must not be undone by it. */
@@ -41,8 +44,10 @@ export async function writeByQuery(
 
   const submit = (hit: ServerHit): Promise<Outcome> => {
     const op = { verb, subject: hit.id, patch: ownPatch, conditions: { ifSeqNo: hit.seqNo } };
-    cache.saw(hit);
-    return writer.submit(new RemoteWrite(op, false, config, codec));
+    const write = new RemoteWrite(op, false, config, codec);
+    write.expected = hit;
+    cache.addHit(hit, 0);
+    return writer.submit(write);
   };
   const onPage = async (hits: readonly ServerHit[]): Promise<void> => {
     if (hits.some(({ seqNo }) => seqNo === undefined)) throw session.transport.unreadable('has no sequence numbers');
@@ -61,7 +66,7 @@ export async function writeByQuery(
   };
 
   session.writtenSince.add(later);
-  const work = session.inTurn(async () => {
+  const work = session.afterEarlierWrites(async () => {
     try {
       await session.run(signal, (either) => session.forcedRefresh.showOwnWrites(either));
       await session.scan(ownQuery, signal, onPage);

@@ -1,120 +1,172 @@
-import type { NeartimeError } from '../../errors.js';
-import type { CachedDocument } from '../state/document-cache.js';
+import { NeartimeError } from '../../errors.js';
+import { absent, type BaseVersion, inSameIndex, type Version } from '../wire/document-version.js';
 import { Fault, isRetryable, RemoteError } from '../wire/remote-error.js';
-import { absent, type Version } from '../wire/index-client.js';
-import { type Attempt, attemptOf, type Acknowledgement, findOutcome } from './bulk-request.js';
+import type { RoutingTable } from '../wire/routing-table.js';
+import { findOutcome, looksApplied } from './attempt-outcome.js';
+import type { BaseReader } from './base-reader.js';
+import type { Acknowledgement } from './bulk-request.js';
 import type { Outcome, RemoteWrite } from './remote-write.js';
+import { type Attempt, attemptOf } from './write-attempt.js';
 
 /** After this many lost races an update fails, and a put or delete goes without a guard. */
 const MAX_CONFLICTS = 20;
 
-/** What a delivery needs next. */
+/** What a write needs next. */
 export type Step =
   | { readonly next: 'read' | 'send' }
-  /** Back off as for retry number `level`, and then ask again. */
-  | { readonly next: 'pause'; readonly level: number; readonly atLeast: number }
+  /** Back off as for retry number `level`, and then `resume`. */
+  | { readonly next: 'pause'; readonly level: number; readonly retryAfter: number }
   | { readonly next: 'done'; readonly acknowledgement: Acknowledgement }
   /** `found` is the document as it is after a write whose outcome is unknown. */
   | { readonly next: 'fail'; readonly error: unknown; readonly found?: Version };
 
-/** A delivery that has ended, and the step that ended it. */
+/** A write that has ended, and the step that ended it. */
 export type Ending = readonly [QueuedWrite, Extract<Step, { next: 'done' | 'fail' }>];
 
 const READ: Step = { next: 'read' };
 const SEND: Step = { next: 'send' };
 
-/** The way of one write to the server. It decides each step, and the courier takes them. */
+/**
+ * The state of one write on its way to the server: read the document, send a guarded attempt, and after a conflict or
+ * a lost reply read it again. It only decides the steps, which the bulk sender takes for many writes at a time.
+ */
 export class QueuedWrite {
   readonly write: RemoteWrite;
   readonly outcome: Promise<Outcome>;
   settle!: (outcome: Outcome) => void;
-  /** Set from when it is first sent until it is known not to have applied. */
+  /** Set from when it is ready to send until it is known not to have applied. */
   attempt: Attempt | undefined;
+  /** The length of the largest bulk that it may go in, once a larger one has failed without an answer. */
+  maxBulkLength = Infinity;
+  readonly #routings: RoutingTable;
   #retriesLeft: number;
   #retries = 0;
   #conflicts = 0;
-  #mustRead = false;
-  #unguarded = false;
+  #mustRead: boolean;
+  /** Set if the server does not let this client read the document. */
+  #unreadable = false;
   /** The last fault after which the attempt may have been applied. */
   #lostReply: Fault | undefined;
+  /** The conflict that the attempt met, until a read has told whether that was with a copy of itself. */
+  #conflict: Fault | undefined;
 
-  constructor(write: RemoteWrite, retries: number) {
+  constructor(write: RemoteWrite, retries: number, routings: RoutingTable) {
     this.write = write;
     this.#retriesLeft = retries;
+    this.#routings = routings;
+    this.#mustRead = !write.hasGeneratedId;
     this.outcome = new Promise((resolve) => (this.settle = resolve));
   }
 
-  /** The next step, given what is known of the document. */
-  plan(known: CachedDocument | undefined): Step {
+  get hasConflict(): boolean {
+    return !!this.#conflict;
+  }
+
+  /** The first step, or the one after a pause. */
+  resume(): Step {
+    return this.#mustRead ? READ : this.attempt ? SEND : this.#prepare(absent(this.write.id));
+  }
+
+  afterRead(now: BaseVersion | NeartimeError, reader: BaseReader): Step {
+    if (now instanceof NeartimeError) return this.#afterFailedRead(now, reader);
+    const { attempt, write } = this;
+    const [lostReply, conflict] = [this.#lostReply, this.#conflict];
+    this.#conflict = undefined;
+    if (!attempt || !(lostReply ?? conflict)) return this.#prepare(now);
+
+    const outcome = findOutcome(attempt, now);
+    if (typeof outcome === 'object') return { next: 'done', acknowledgement: outcome };
+    if (lostReply && outcome === 'open' && this.#retriesLeft >= 0) return SEND;
+    if (lostReply && outcome !== 'lost race') return this.#failUnknown(lostReply, now);
+    this.#lostReply = undefined;
+    if (!conflict) return this.#prepare(now);
+    if (outcome === 'unknown' && looksApplied(attempt, now, reader.keepsTokens) && !write.isRepeatable(now)) {
+      return this.#failUnknown(conflict, now, 'it met a conflict, but the document has its changes');
+    }
+    return this.#afterLostRace(conflict, now);
+  }
+
+  afterSend(reply: Acknowledgement | NeartimeError): Step {
+    if (reply instanceof NeartimeError) return this.#afterFailedSend(reply);
+    const { base } = this.attempt!;
+    const { written } = reply;
+    if (this.write.verb !== 'update' || inSameIndex(base!, written)) return { next: 'done', acknowledgement: reply };
+    // The server's guard does not cover the index, and the new one had the same sequence number.
+    const cause = `the alias moved, so the document in "${written.index}" was replaced by one from "${base!.index}"`;
+    return this.#failUnknown(undefined, written, cause);
+  }
+
+  /** Builds the attempt that replaces `base`, unless the write ends there. With no base the attempt has no guard. */
+  #prepare(base: BaseVersion | undefined): Step {
     const { write } = this;
-    if (this.#mustRead) return READ;
-    if (this.attempt) return SEND;
-    const base = this.#unguarded ? undefined : (known ?? (write.expectsNone ? absent(write.id) : undefined));
-    if (!base && !this.#unguarded) return READ;
-    const effect = base ? write.effectOnVersion(base) : write.effectOn(undefined);
-    const idle = write.verb === 'update' || (write.verb === 'delete' && write.conditions.version === undefined);
-    if ('doc' in effect && !(base && idle && effect.doc === base.doc)) {
-      this.attempt = attemptOf(write, base, effect.doc);
-      return SEND;
-    }
-    // The server will not check this conclusion, so it must rest on a version that is no older than the call.
-    if (!known || known.asOf < write.madeAt) return READ;
-    if ('error' in effect) return { next: 'fail', error: effect.error };
-    return { next: 'done', acknowledgement: { version: known, result: known.doc ? 'noop' : 'not_found' } };
-  }
-
-  /** Takes the answer to a `read` step. `undefined` means that `plan` goes on from here. */
-  afterRead(now: Version | NeartimeError): Step | undefined {
-    if (now instanceof Error) {
-      if (isRetryable(now) && this.#retriesLeft > 0) return this.#pause(now);
-      if (this.#lostReply || isRetryable(now) || !this.write.needsNoRead) return this.#fail(now);
-      // Such as an alias of several indices, or a key that may only write.
-      this.#unguarded = true;
-    } else if (this.#lostReply) {
-      const found = findOutcome(this.attempt!, now);
-      if (typeof found === 'object') return { next: 'done', acknowledgement: found };
-      if (found === 'unknown' || (found === 'open' && this.#retriesLeft < 0)) return this.#fail(this.#lostReply, now);
-      if (found === 'beaten') this.attempt = this.#lostReply = undefined;
-    }
-    this.#mustRead = false;
-    return undefined;
-  }
-
-  /** Takes the failure of a `send` step. */
-  afterFault(fault: NeartimeError): Step {
-    if (!(fault instanceof Fault)) return this.#fail(fault);
-    const retryable = isRetryable(fault) as boolean;
-    if (fault.mayHaveApplied || (this.#lostReply && fault.status === 409)) {
-      // Even with no retry left, one read may settle it.
-      this.#mustRead = true;
-      if (fault.mayHaveApplied) this.#lostReply = fault;
-      if (fault.mayHaveApplied && !retryable) this.#retriesLeft = 0;
-      return this.#pause(fault);
-    }
-    if (retryable && this.#retriesLeft > 0) return this.#pause(fault);
-    if (fault.status !== 409 || this.#unguarded || this.write.conditions.version !== undefined)
-      return this.#fail(fault);
     this.attempt = undefined;
-    if (++this.#conflicts < MAX_CONFLICTS) this.#mustRead = true;
-    else if (this.write.needsNoRead) this.#unguarded = true;
-    else return this.#fail(fault);
-    // The first conflicts mostly mean that the cached version was old. Later ones mean a race, which jitter breaks.
-    return this.#conflicts < 3 ? READ : { next: 'pause', level: -1, atLeast: 0 };
+    const effect = base ? write.effectOnVersion(base) : write.effectOn(undefined);
+    if ('error' in effect) return { next: 'fail', error: effect.error };
+    if (base && effect.doc === base.doc && write.skipsNoop) {
+      return { next: 'done', acknowledgement: { written: base, result: base.doc ? 'noop' : 'not_found' } };
+    }
+    this.attempt = attemptOf(write, base, effect.doc, this.#routings.get(write.id));
+    return SEND;
+  }
+
+  #afterLostRace(conflict: Fault, now: BaseVersion): Step {
+    const { write } = this;
+    if (write.conditions.version !== undefined) return this.#fail(conflict);
+    if (++this.#conflicts >= MAX_CONFLICTS) return write.needsNoBase ? this.#prepare(undefined) : this.#fail(conflict);
+    if (this.#conflicts < 3) return this.#prepare(now);
+    // Repeated conflicts mean that clients race in step, which a short random pause breaks.
+    this.attempt = undefined;
+    return { next: 'pause', level: -1, retryAfter: 0 };
+  }
+
+  #afterFailedRead(error: NeartimeError, reader: BaseReader): Step {
+    if (isRetryable(error) && this.#retriesLeft > 0) return this.#pause(error);
+    const unsettled = this.#lostReply ?? this.#conflict;
+    if (unsettled) return this.#failUnknown(unsettled);
+    // A create is its own guard.
+    const goesOn = this.write.verb === 'create' || (this.write.needsNoBase && reader.isUnreadable(error));
+    if (!goesOn || isRetryable(error)) return this.#fail(error);
+    this.#unreadable = true;
+    return this.#prepare(undefined);
+  }
+
+  #afterFailedSend(error: NeartimeError): Step {
+    const retryable: boolean = isRetryable(error);
+    if (error instanceof Fault && error.mayHaveApplied) {
+      this.#lostReply = error;
+      this.#mustRead = true;
+      // Even with no retry left, one read may settle it.
+      if (!retryable) this.#retriesLeft = 0;
+      return this.#pause(error);
+    }
+    if (isRetryable(error) && this.#retriesLeft > 0) {
+      // The guard of an update cannot tell if an alias has moved during the pause, but a read can.
+      this.#mustRead = this.write.verb === 'update';
+      return this.#pause(error);
+    }
+    if (!(error instanceof Fault) || error.status !== 409 || this.#unreadable) return this.#fail(error);
+    this.#conflict = error;
+    this.#mustRead = true;
+    return this.#lostReply ? this.#pause(error) : READ;
   }
 
   #pause({ retryAfter }: Fault): Step {
     this.#retriesLeft--;
-    return { next: 'pause', level: this.#retries++, atLeast: retryAfter };
+    return { next: 'pause', level: this.#retries++, retryAfter };
   }
 
-  #fail(error: NeartimeError, found?: Version): Step {
-    const { id } = this.write;
-    const fault = this.#lostReply ?? error;
-    if (!(fault instanceof Fault)) return { next: 'fail', error };
-    const { index, status, type, reason } = fault;
-    if (!this.#lostReply)
-      return { next: 'fail', error: new RemoteError(`not written: ${reason}`, { index, id, status, type }) };
-    const message = `the outcome is unknown (${reason}); read the document before you write again`;
-    return { next: 'fail', error: new RemoteError(message, { index, id, status, type, outcome: 'unknown' }), found };
+  #fail(error: NeartimeError): Step {
+    if (this.#lostReply) return this.#failUnknown(this.#lostReply);
+    if (!(error instanceof Fault)) return { next: 'fail', error };
+    const { index, status, type, reason } = error;
+    const details = { index, id: this.write.id, status, type };
+    return { next: 'fail', error: new RemoteError(`not written: ${reason}`, details) };
+  }
+
+  #failUnknown(fault: Fault | undefined, found?: Version, cause = fault?.reason): Step {
+    const { index, id } = this.write;
+    const message = `the outcome is unknown (${cause}); read the document before you write again`;
+    const error = new RemoteError(message, { index, id, status: fault?.status, type: fault?.type, outcome: 'unknown' });
+    return { next: 'fail', error, found };
   }
 }

@@ -6,7 +6,7 @@ import type { BulkFailure, BulkResult, WriteResult } from '../../store/types/wri
 import { optionsOf, readConditions, readRefresh, readSignal } from '../../store/writes/write-options.js';
 import { REFRESH_OPTIONS, VERB_OPTIONS } from '../../store/writes/write-options.js';
 import type { Session } from '../session.js';
-import type { Change } from '../state/own-changes.js';
+import type { Change } from '../state/change.js';
 import { type Op, type Outcome, type RefreshMode, RemoteWrite } from './remote-write.js';
 
 const LOCAL_OPTIONS = ['ttl', 'atomic', 'realtime'];
@@ -40,18 +40,21 @@ export async function makeSearchable(
 ): Promise<boolean> {
   const unshown = refresh ? changes.filter((change): change is Change => change?.shownAt === Infinity) : [];
   if (!unshown.length) return false;
+  const forces = refresh === true && unshown.some(({ refreshed }) => !refreshed);
   try {
-    await (refresh === true ? session.forcedRefresh.force(signal) : session.visibility.wait(unshown, signal));
+    await (forces ? session.forcedRefresh.force(signal) : session.visibility.wait(unshown, signal));
   } catch (cause) {
     if (signal.aborted) throw cause;
     const message = `written, but not known to be searchable: ${(cause as Error).message}`;
     throw new NeartimeError('remote', message, { cause });
   }
-  return refresh === true;
+  return forces;
 }
 
 function submit(session: Session, write: RemoteWrite): Promise<Outcome> {
   for (const written of session.writtenSince) written.add(write.id);
+  const cached = session.cache.get(write.id);
+  if (cached?.seqNo === write.conditions.ifSeqNo) write.expected = cached;
   return session.writer.submit(write);
 }
 

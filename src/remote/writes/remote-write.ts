@@ -6,11 +6,11 @@ import { patched, requirePatch } from '../../store/writes/patch.js';
 import type { WriteResult } from '../../store/types/writes.js';
 import type { Conditions, Verb } from '../../store/writes/write-options.js';
 import type { Config } from '../connect-options.js';
-import { logicalTime } from '../state/logical-clock.js';
-import type { Change } from '../state/own-changes.js';
+import type { Change } from '../state/change.js';
+import { utf8Bytes } from '../wire/base64.js';
 import type { DateCodec } from '../wire/date-codec.js';
-import { documentJson } from '../wire/wide-numbers.js';
-import type { Version } from '../wire/index-client.js';
+import { sameVersion, type Version, type VersionId } from '../wire/document-version.js';
+import { newToken } from '../wire/write-token.js';
 
 /** A longer id makes the server refuse the whole bulk. */
 const MAX_ID_BYTES = 512;
@@ -33,13 +33,17 @@ export interface Op {
 
 /** What one call asks for. The constructor checks and copies it, and throws if it is wrong in itself. */
 export class RemoteWrite {
+  readonly index: string;
   readonly id: string;
   readonly verb: Verb;
   readonly conditions: Conditions;
   readonly refresh: RefreshMode;
-  readonly madeAt = logicalTime();
-  /** Whether the document can be taken not to exist without asking. */
-  readonly expectsNone: boolean;
+  /** Every attempt at this write carries it. */
+  readonly token = newToken();
+  /** Whether the id was made here, so that no one else can have written the document. */
+  readonly hasGeneratedId: boolean = false;
+  /** The version that `ifSeqNo` stands for, if that is known. The same number in another index is another version. */
+  expected: VersionId | undefined;
   readonly #config: Config;
   readonly #codec: DateCodec;
   readonly #doc: Data | undefined;
@@ -49,16 +53,16 @@ export class RemoteWrite {
 
   constructor({ verb, subject, patch, conditions }: Op, refresh: RefreshMode, config: Config, codec: DateCodec) {
     const { name, ids } = config;
+    this.index = name;
     this.verb = verb;
     this.conditions = conditions;
     this.refresh = refresh;
-    this.expectsNone = verb === 'create';
     this.#config = config;
     this.#codec = codec;
     if (verb === 'put' || verb === 'create') {
       requireRecord(subject, name, conditions.id);
       this.id = conditions.id ?? ids.idOf(subject, name);
-      this.expectsNone ||= conditions.id === undefined && ids.read(subject) === undefined;
+      this.hasGeneratedId = conditions.id === undefined && ids.read(subject) === undefined;
       this.#doc = codec.fromCaller(subject, undefined, this.id);
     } else this.id = toId(subject, name);
     if (verb === 'update') {
@@ -66,9 +70,9 @@ export class RemoteWrite {
       this.#patch = typeof patch === 'function' ? patch : copyAndFreeze(patch, undefined, name, this.id);
       if (conditions.upsert !== undefined) this.#doc = codec.fromCaller(conditions.upsert, undefined, this.id);
     }
-    // The server would replace it, and so take different ids for one.
+    // The server would store U+FFFD in its place, so that different ids became one.
     if (/\p{Surrogate}/u.test(this.id)) throw this.error('invalid_request', 'the id has half of a surrogate pair');
-    if (this.id.length * 3 > MAX_ID_BYTES && new TextEncoder().encode(this.id).length > MAX_ID_BYTES) {
+    if (this.id.length * 3 > MAX_ID_BYTES && utf8Bytes(this.id).length > MAX_ID_BYTES) {
       throw new NeartimeError('limit_exceeded', `more than ${MAX_ID_BYTES} bytes in an id; use a hash`, {
         index: name,
       });
@@ -76,8 +80,19 @@ export class RemoteWrite {
   }
 
   /** Whether it can be sent without knowing the document. */
-  get needsNoRead(): boolean {
+  get needsNoBase(): boolean {
     return this.verb !== 'update' && this.conditions.ifSeqNo === undefined;
+  }
+
+  /** Whether it is left unsent if it changes nothing. A put, or a delete with a version, counts even then. */
+  get skipsNoop(): boolean {
+    return this.verb === 'update' || (this.verb === 'delete' && this.conditions.version === undefined);
+  }
+
+  /** Whether it does no harm to apply it to `now`, even if that has its changes already. */
+  isRepeatable(now: Version): boolean {
+    const effect = this.effectOnVersion(now);
+    return 'doc' in effect && (this.verb !== 'update' || effect.doc === now.doc);
   }
 
   effectOn(before: Data | undefined): Effect {
@@ -93,10 +108,12 @@ export class RemoteWrite {
   }
 
   /** `effectOn`, under the write's conditions. */
-  effectOnVersion({ doc, seqNo, version: stored }: Version): Effect {
+  effectOnVersion(current: Version): Effect {
+    const { doc, seqNo, version: stored } = current;
     const { ifSeqNo, version, orEqual } = this.conditions;
-    if (ifSeqNo !== undefined && (doc ? seqNo !== ifSeqNo : this.verb !== 'update')) {
-      const found = doc ? `it has ${seqNo}` : 'it does not exist';
+    const isExpected = seqNo === ifSeqNo && sameVersion(this.expected ?? current, current);
+    if (ifSeqNo !== undefined && (doc ? !isExpected : this.verb !== 'update')) {
+      const found = !doc ? 'it does not exist' : seqNo === ifSeqNo ? 'its index has been replaced' : `it has ${seqNo}`;
       return {
         error: this.error('version_conflict', `expected seqNo ${ifSeqNo}, but ${found}; read it again and retry`),
       };
@@ -107,13 +124,8 @@ export class RemoteWrite {
     return this.effectOn(doc);
   }
 
-  /** The JSON of `doc`, in which values that have not changed are spelled as in the version that it replaces. */
-  sourceOf(doc: Data, base: Version | undefined): string {
-    return documentJson(this.#codec.toServer(doc, base?.spellings), base?.wide);
-  }
-
   error(code: NeartimeError['code'], message: string): NeartimeError {
-    return new NeartimeError(code, message, { index: this.#config.name, id: this.id });
+    return new NeartimeError(code, message, { index: this.index, id: this.id });
   }
 
   #apply(before: Data | undefined): Data | undefined {

@@ -1,25 +1,27 @@
 import { NeartimeError } from '../../errors.js';
 import type { EventHub } from '../../store/event-hub.js';
 import type { WriteResult } from '../../store/types/writes.js';
-import type { Config } from '../connect-options.js';
-import type { Change, OwnChanges } from '../state/own-changes.js';
+import type { Change } from '../state/change.js';
+import type { OwnChanges } from '../state/own-changes.js';
 import type { VisibilityPoller } from '../state/visibility-poller.js';
+import type { Version } from '../wire/document-version.js';
 import { RemoteError } from '../wire/remote-error.js';
-import type { Version } from '../wire/index-client.js';
 import { BulkSender, type BulkSenderHost } from './bulk-sender.js';
-import type { Ending } from './queued-write.js';
+import type { Acknowledgement } from './bulk-request.js';
+import type { Ending, QueuedWrite } from './queued-write.js';
 import type { WriteQueues } from './write-queues.js';
 import type { Outcome, RemoteWrite } from './remote-write.js';
 
-export interface RemoteWriterHost extends Omit<BulkSenderHost, 'finish' | 'timeout'> {
-  readonly config: Config;
+export interface RemoteWriterHost extends Omit<BulkSenderHost, 'finish'> {
   readonly queues: WriteQueues;
   readonly ownChanges: OwnChanges;
   readonly visibility: VisibilityPoller;
   readonly events: EventHub;
   /** The pending writes to a document have changed. */
   touch(id: string): void;
-  /** The server may hold changes that the overlay does not. */
+  /** The last pending write to a document has been applied. */
+  onWritten(id: string): void;
+  /** The server may hold changes of this client that `ownChanges` does not. */
   distrustCache(): void;
 }
 
@@ -31,7 +33,7 @@ export class RemoteWriter {
   constructor(host: RemoteWriterHost) {
     this.#host = host;
     const finish: BulkSenderHost['finish'] = (...args) => host.notifier.hold(() => this.#finish(...args));
-    this.#sender = new BulkSender({ ...host, timeout: host.config.timeout, finish });
+    this.#sender = new BulkSender({ ...host, finish });
   }
 
   /** A call is taken whole or not at all, so one bulk may go past the limit. */
@@ -60,41 +62,49 @@ export class RemoteWriter {
     await Promise.all(writes.map(({ outcome }) => outcome));
   }
 
-  #finish(endings: readonly Ending[], sentAt?: number, shown?: boolean): void {
-    const { queues, cache, visibility, ownChanges, events, touch, distrustCache } = this.#host;
+  #finish(endings: readonly Ending[], refreshed?: boolean): void {
+    const { queues, cache, visibility, ownChanges, events, touch, onWritten, distrustCache } = this.#host;
     const changes: Change[] = [];
-    let lost = false;
-    const track = ({ id, doc, seqNo }: Version): Change => {
-      const change = { id, doc, seqNo, shownAt: Infinity };
-      if (ownChanges.acknowledge(change)) lost = true;
-      visibility.add(change);
-      return change;
-    };
+    let untracked = false;
     for (const [queued, step] of endings) {
-      const { id, refresh } = queued.write;
+      const { id } = queued.write;
       const next = queues.shift(id);
       if (step.next === 'fail') {
         const { error, found } = step;
-        if (found) track(found);
-        else if (error instanceof RemoteError && error.outcome) lost = true;
+        if (found) this.#track(queued, found);
+        else if (error instanceof RemoteError && error.outcome) untracked = true;
         if (events.heard('error')) events.emit('error', error);
         queued.settle({ error });
       } else {
-        const { version, result: kind, forced } = step.acknowledgement;
-        const result: WriteResult = { id, version: version.version, seqNo: version.seqNo, result: kind };
-        // What a read showed is in the ledger already, except for the version of a delete.
-        if (sentAt || kind === 'deleted') cache.wrote(version, sentAt ?? 0);
-        const change = kind === 'noop' && !refresh ? undefined : track(version);
+        const change = this.#acknowledge(queued, step.acknowledgement);
         if (change) changes.push(change);
-        if (kind !== 'noop' && kind !== 'not_found')
-          events.emit('write', Object.freeze({ ...result, doc: version.doc }));
-        queued.settle({ result: forced ? { ...result, forcedRefresh: true } : result, change });
+        if (queued.attempt?.doc && !next) onWritten(id);
       }
       touch(id);
       cache.unpin(id);
       if (next) this.#sender.start(next);
     }
-    if (shown) visibility.show(changes);
-    if (lost) distrustCache();
+    if (refreshed) visibility.refreshed(changes);
+    if (ownChanges.trim() || untracked) distrustCache();
+  }
+
+  /** Resolves a write, and returns the change that searches must show for it. */
+  #acknowledge(queued: QueuedWrite, acknowledgement: Acknowledgement): Change | undefined {
+    const { cache, visibility, events } = this.#host;
+    const { written, newer, result: kind, forcedRefresh, hasReplicas } = acknowledgement;
+    const result: WriteResult = { id: written.id, version: written.version, seqNo: written.seqNo, result: kind };
+    if (hasReplicas !== undefined) visibility.hasReplicas = hasReplicas;
+    if (queued.attempt) cache.addWritten(newer ?? written);
+    const change = kind === 'noop' && !queued.write.refresh ? undefined : this.#track(queued, newer ?? written);
+    if (kind !== 'noop' && kind !== 'not_found') events.emit('write', Object.freeze({ ...result, doc: written.doc }));
+    queued.settle({ result: forcedRefresh ? { ...result, forcedRefresh } : result, change });
+    return change;
+  }
+
+  /** Merges a version into search results until the server shows it. */
+  #track({ attempt }: QueuedWrite, version: Version): Change {
+    const change = this.#host.ownChanges.acknowledge(version, (attempt ? attempt.base : version)?.doc);
+    this.#host.visibility.add(change);
+    return change;
   }
 }

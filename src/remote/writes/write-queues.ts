@@ -1,6 +1,7 @@
 import type { Data } from '../../values.js';
 import type { Config } from '../connect-options.js';
 import type { DocumentCache } from '../state/document-cache.js';
+import type { RoutingTable } from '../wire/routing-table.js';
 import { QueuedWrite } from './queued-write.js';
 import type { RemoteWrite } from './remote-write.js';
 
@@ -9,9 +10,11 @@ export class WriteQueues {
   readonly #queues = new Map<string, QueuedWrite[]>();
   readonly #config: Config;
   readonly #cache: DocumentCache;
+  readonly #routings: RoutingTable;
   #size = 0;
 
-  constructor(config: Config, cache: DocumentCache) {
+  constructor(config: Config, cache: DocumentCache, routings: RoutingTable) {
+    this.#routings = routings;
     this.#config = config;
     this.#cache = cache;
   }
@@ -25,7 +28,7 @@ export class WriteQueues {
   }
 
   add(write: RemoteWrite): QueuedWrite {
-    const queued = new QueuedWrite(write, this.#config.retries);
+    const queued = new QueuedWrite(write, this.#config.retries, this.#routings);
     const queue = this.#queues.get(write.id);
     if (queue) queue.push(queued);
     else this.#queues.set(write.id, [queued]);
@@ -46,6 +49,12 @@ export class WriteQueues {
   /** The pending writes to `ids`, or to every id. */
   pending(ids: Iterable<string> = this.#queues.keys()): QueuedWrite[] {
     return [...ids].flatMap((id) => this.queue(id));
+  }
+
+  /** The document that the pending writes start from, as far as it is known. */
+  baseOf(id: string): Data | undefined {
+    const attempt = this.queue(id)[0]?.attempt;
+    return (attempt ? attempt.base : this.#cache.get(id))?.doc;
   }
 
   /** The confirmed document with the pending writes applied; `undefined` if that takes a read first. */
