@@ -50,6 +50,29 @@ describe('retries', () => {
     expect(clock.pending).toBe(0);
   });
 
+  test.each([
+    [{ 'retry-after': 'Thu, 01 Jan 2015 00:00:03 GMT', date: 'Thu, 01 Jan 2015 00:00:00 GMT' }],
+    [{ 'retry-after': 'Thu, 01 Jan 1970 00:00:03 GMT' }],
+    [{ 'retry-after': 'Thu Jan  1 00:00:03 1970' }],
+  ])("heed a date in %j, by the server's clock if it is known", async (headers) => {
+    const { remote, server, pass } = counter();
+    server.intercept('_bulk', answer(429, headers));
+    const write = track(remote.update('a', increment));
+    await pass(2950);
+    expect(write.state).toBe('pending');
+    await pass(50);
+    expect(write.state).toBe('resolved');
+  });
+
+  test('follow a 401 once if the headers can be renewed', async () => {
+    const { remote, server } = counter({ headers: () => ({ authorization: `token ${server.requests.length}` }) });
+    server.intercept('_bulk', answer(401), 3);
+    await expect(remote.update('a', increment)).rejects.toMatchObject({ status: 401, outcome: undefined });
+    await remote.update('a', increment);
+    const tokens = new Set(server.sent('_bulk').map(({ headers }) => headers.authorization));
+    expect([server.get('a').n, tokens.size]).toEqual([1, 4]);
+  });
+
   test('follow a request that gets no answer in time', async () => {
     const { remote, server, pass } = counter({ timeout: '1s' });
     server.hold('_bulk');
@@ -165,6 +188,12 @@ test('a client that may not read can still put and delete', async () => {
   await expect(remote.update('b', increment)).rejects.toMatchObject({ status: 403 });
 });
 
+test('a redirect that fetch does not follow is named, without its query', async () => {
+  const { remote, server } = counter();
+  server.intercept('_search', answer(301, { location: 'https://new.invalid/todos/_search?key=secret' }));
+  await expect(remote.search()).rejects.toThrow('redirect to https://new.invalid/todos/_search;');
+});
+
 test("a proxy's page is not taken for success", async () => {
   const { remote, server, pass } = counter();
   server.intercept('_bulk', answer(200));
@@ -224,6 +253,8 @@ test('options that are misspelt or only local are named', async () => {
   expect(() => setup([], { pollIntervall: 1 })).toThrow('"pollInterval"');
   expect(() => remote.search$({ higlight: {} } as any)).toThrow('"highlight"');
   expect(() => remote.search$({ size: Infinity })).toThrow('mirror');
+  expect(() => remote.search$({ sort: [{ name: { locale: 'sv' } }] })).toThrow(/sort\[0].name.locale.*icu_collation/);
+  await expect(remote.deleteByQuery({ range: { n: { lt: undefined } } })).rejects.toThrow('undefined');
   await expect(remote.bulk([], { atomic: true } as any)).rejects.toThrow('only a local index');
   await expect(remote.put({}, { ttl: 5 } as any)).rejects.toThrow('only a local index');
 });

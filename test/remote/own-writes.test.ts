@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { record } from '../support/observe.js';
 import { Random } from '../support/random.js';
-import { BY_RANK, ids, ranked, setup } from './setup.js';
+import { answer, BY_RANK, ids, ranked, setup } from './setup.js';
 
 async function watching(docs: any[], request: object, options = {}) {
   const context = setup(docs, options);
@@ -115,6 +115,34 @@ test("own writes are matched by the server's mappings", async () => {
   await remote.put({ id: 'a', title: 'Buy Milk' });
   const found = async (title: string) => ids(await remote.search({ query: { term: { title } } }));
   expect([await found('milk'), await found('Buy Milk'), server.sent('_mapping').length]).toEqual([['a'], [], 1]);
+});
+
+test.each([401, 500, 503])('mappings are asked for again after status %i', async (status) => {
+  const { remote, server, list, pass } = await watching([], BY_RANK);
+  server.mappings = { properties: { rank: { type: 'keyword' } } };
+  let failing = true;
+  server.intercept('_mapping', (pass, request) => (failing ? answer(status)(pass, request) : pass()), Infinity);
+  await remote.bulk([{ put: { id: 'nine', rank: 9 } }, { put: { id: 'ten', rank: 10 } }]);
+  await pass(100);
+  failing = false;
+  await pass(1000);
+  expect(ids(list.last)).toEqual(['ten', 'nine']);
+});
+
+test('an edit to another field leaves a row where the server put it', async () => {
+  const { remote, server, pass } = setup([
+    { id: 'a', title: 'Café', rank: 1 },
+    { id: 'b', title: 'cafe', rank: 2 },
+  ]);
+  // This server folds accents, and hides the second document.
+  server.rewrite = () => ({ ids: { values: ['a'] } });
+  const list = record(remote.search$({ ...BY_RANK, query: { match: { title: 'cafe' } } }));
+  await pass();
+  for (const n of [1, 2, 3, 4, 5, 6]) {
+    await remote.bulk(['a', 'b'].map((update) => ({ update, with: { n } })));
+    await pass(100);
+    expect(list.last.docs).toMatchObject([{ id: 'a', n }]);
+  }
 });
 
 test.each([1, 2, 3, 4, 5])(
