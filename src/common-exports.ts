@@ -47,3 +47,4 @@ export type {
   WriteResult,
   Written,
 } from './store/types/writes.js';
+export type { Lookup, WithLookups } from './search/types/lookups.js';

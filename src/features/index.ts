@@ -7,6 +7,7 @@ import { DATE_MATH } from './date-math/index.js';
 import { FULL_TEXT } from './full-text/index.js';
 import { GEO } from './geo/index.js';
 import { HIGHLIGHTING } from './highlighting/index.js';
+import { LOOKUPS } from './lookups/index.js';
 import { NESTED } from './nested/index.js';
 import { PATTERNS } from './patterns/index.js';
 import { QUERY_STRING } from './query-string/index.js';
@@ -37,6 +38,9 @@ export const geo: Feature = GEO;
 
 /** The `highlight` key of a request, which gives `hit.highlight` and `hit.marks`. */
 export const highlighting: Feature = HIGHLIGHTING;
+
+/** The `lookups` option of an index: search, sort and facet by the documents of other indices. */
+export const lookups: Feature = LOOKUPS;
 
 /** The `nested` field type, with its query, sort and `inner_hits`. */
 export const nested: Feature = NESTED;

@@ -70,6 +70,8 @@ export interface FeatureTables {
 export interface FeatureServices {
   readonly aggregations: (request: Input, context: Context, query: Query) => AggregationPlan;
   readonly dateMath: DateMath;
+  /** Takes an index's `Engine` and gives its `Join`, two types of the store's that this layer does not know. */
+  readonly lookups: (engine: never) => unknown;
   readonly analysis: Analysis;
   /** Reads the `_name` of a clause, for `hit.matched_queries`. */
   readonly namedQuery: (name: Input, query: Query, context: Context) => void;

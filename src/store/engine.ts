@@ -9,6 +9,7 @@ import { Documents } from './realtime/documents.js';
 import { EventHub } from './event-hub.js';
 import type { Notifier } from './notifier.js';
 import type { Persistence } from './persistence.js';
+import type { Join } from './searchable/join.js';
 import { Refresher } from './searchable/refresher.js';
 import { readSettings, SETTING_NAMES, type Settings } from './ticks/settings.js';
 import { SnapshotLeases } from './searchable/snapshot-leases.js';
@@ -18,6 +19,8 @@ import { Writer } from './writes/writer.js';
 /** What the indices of one store share. */
 export interface Shared {
   readonly features: FeatureSet;
+  /** The open indices, by name. */
+  readonly engines: ReadonlyMap<string, Engine>;
   readonly clock: Clock;
   readonly notifier: Notifier;
   readonly ticker: Ticker;
@@ -37,12 +40,15 @@ export const INDEX_OPTIONS = [
   'maxDocs',
   'storage',
   'reuse',
+  'lookups',
 ];
 
 /** The parts of one index, wired together, and its life from open to closed. */
 export class Engine {
   /** Replaced when the REST API's dynamic mapping adds a field. */
   mapping: Mapping;
+  /** Set if the index has `lookups`. */
+  readonly join: Join | undefined;
   readonly events: EventHub;
   readonly documents: Documents;
   readonly writer: Writer;
@@ -60,8 +66,11 @@ export class Engine {
     readonly shared: Shared,
   ) {
     options.keys(INDEX_OPTIONS, 'option');
+    const lookups = options.at('lookups');
+    const joinOf = lookups.given ? shared.features.require('lookups', 'a lookup', lookups) : undefined;
     // Each part may use only those made before it while it is being made.
-    this.mapping = new Mapping(options.at('mappings'), shared.features, options.at('settings'));
+    this.join = joinOf?.(this as never) as Join | undefined;
+    this.mapping = this.join?.mapping ?? new Mapping(options.at('mappings'), shared.features, options.at('settings'));
     if (this.mapping.missingFeature) throw this.mapping.missingFeature;
     this.events = new EventHub(shared.notifier);
     this.documents = new Documents(options, this);
@@ -69,6 +78,7 @@ export class Engine {
     this.snapshots = new SnapshotLeases(name, shared.clock);
     this.refresher = new Refresher(this, readSettings(options, shared.defaults));
     if (options.at('storage').boolean(true)) this.documents.persistence = shared.attach?.(this);
+    this.join?.start();
   }
 
   get closed(): boolean {
@@ -76,7 +86,8 @@ export class Engine {
   }
 
   compile(request: unknown): Plan {
-    return compile(new Input(request, this.name), this.mapping, this.shared.clock.now());
+    const plan = (): Plan => compile(new Input(request, this.name), this.mapping, this.shared.clock.now());
+    return this.join ? this.join.plan(plan) : plan();
   }
 
   view(realtime: boolean): View {
@@ -170,6 +181,7 @@ export class Engine {
     this.requireOpen();
     const { refresher, documents, shared } = this;
     refresher.refresh(false);
+    this.join?.close();
     refresher.live.complete();
     documents.watchers.complete();
     documents.expiry?.stop();

@@ -1,10 +1,10 @@
-import mittModule from 'mitt';
+import mittModule, { type Emitter } from 'mitt';
 import type { Input } from '../input.js';
 import type { Notifier } from './notifier.js';
 import type { IndexEvents } from './types/events.js';
 
 // mitt's declarations do not describe a callable default export under `moduleResolution: nodenext`.
-const mitt = mittModule as unknown as typeof mittModule.default;
+const mitt = mittModule as unknown as <E extends Record<string, unknown>>() => Emitter<E>;
 
 type Events = IndexEvents<unknown>;
 type Type = keyof Events;

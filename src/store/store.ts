@@ -7,6 +7,7 @@ import { featureSet } from '../search/feature-set.js';
 import type { Feature, FeatureDefinition } from '../search/feature.js';
 import type { AnyDocument } from '../search/types/fields.js';
 import { sharedWeakMap } from '../shared-weak-map.js';
+import type { Joined } from '../search/types/lookups.js';
 import { Clock } from './ticks/clock.js';
 import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
@@ -18,6 +19,15 @@ import type { IndexOptions, StoreOptions } from './types/options.js';
 
 /** Indices that share one clock, one storage and one order of notifications. */
 export interface Store extends WithDispose, WithAsyncDispose {
+  /**
+   * Creates an index whose searches also reach the documents of other indices.
+   *
+   * @example store.createIndex<Issue>('issues', { lookups: { assignee: { index: users, field: 'assigneeId' } } });
+   */
+  createIndex<T extends object = AnyDocument, I = T>(
+    name: string,
+    options: IndexOptions<T, I> & { readonly lookups: object },
+  ): Index<Joined<T>, I>;
   /**
    * Creates an index. A name that is in use is an error, unless `reuse` is set.
    *
@@ -38,8 +48,6 @@ export interface Store extends WithDispose, WithAsyncDispose {
 
 /** What a store lets other layers use. */
 export interface StoreParts extends Shared {
-  /** The open indices, by name. */
-  readonly engines: ReadonlyMap<string, Engine>;
   /** Closed along with the store. Each removes itself when it closes earlier. */
   readonly members: Set<{ close(): Promise<void> }>;
   requireOpen(): void;
@@ -110,7 +118,7 @@ export function assembleStore(options: StoreOptions | undefined, builtIn: readon
     index: <T, I>(name: string) => engines.get(name)?.front as Index<T, I> | undefined,
     refresh() {
       parts.requireOpen();
-      notifier.hold(() => engines.forEach((engine) => engine.refresh()));
+      parts.ticker.together([...engines.values()].map((engine) => [engine.refresher, () => engine.refresh()]));
     },
     close() {
       closed = true;

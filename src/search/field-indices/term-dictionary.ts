@@ -54,10 +54,6 @@ export class TermDictionary {
     return ordinal === undefined ? undefined : (this.#postings[ordinal] ??= this.#read(ordinal));
   }
 
-  forEach(visit: (posting: Posting, term: Term) => unknown): void {
-    for (const term of this.keys()) visit(this.get(term)!, term);
-  }
-
   /** Notes that a row holds the term, and returns whether it did not yet. Rows come in order. */
   add(term: Term, position: number): boolean {
     const ordinal = this.#ordinals.get(term) ?? this.#addTerm(term);

@@ -1,6 +1,6 @@
 import { type DateParser, ISO_DATES, UTC } from '../dates/iso-dates.js';
 import type { Analyzer } from '../types/mappings.js';
-import { type Data, isDate, isRecord, listOf, type Term, type Values } from '../../values.js';
+import { isDate, isRecord, listOf, type Term, type Values } from '../../values.js';
 import type { Row } from '../view.js';
 
 /** An `opaque` field, such as a `geo_point`, has values that only its own feature can read. */
@@ -61,7 +61,7 @@ function holdsValue(value: unknown): boolean {
   return value !== undefined && value !== null;
 }
 
-/** One way to read one path. Segments keep their structures by the identity of the field. */
+/** One way to read one path. Segments keep their field indices by the identity of the field. */
 export class Field {
   readonly type: FieldType;
   readonly path: string | undefined;
@@ -79,7 +79,7 @@ export class Field {
   #nonText: Field | undefined;
   #presence: Field | undefined;
   // Every clause of a query asks for the same tokens in turn, and an update mostly leaves the text as it was.
-  #analysedDoc: Data | undefined;
+  #analysedRow: Row | undefined;
   #analysedTexts: Values<string>;
   #tokens: readonly string[] = [];
 
@@ -137,14 +137,14 @@ export class Field {
   /** The row's indexed terms: its tokens for text, otherwise its values. */
   read(row: Row): Values {
     if (this.type !== 'text') return this.values(row);
-    if (row.doc !== this.#analysedDoc) {
+    if (row !== this.#analysedRow) {
       const texts = this.values(row) as Values<string>;
       if (texts !== this.#analysedTexts) {
         this.#tokens =
           typeof texts === 'string' ? this.analyzer(texts) : listOf(texts).flatMap((text) => this.analyzer(text));
       }
       this.#analysedTexts = texts;
-      this.#analysedDoc = row.doc;
+      this.#analysedRow = row;
     }
     return this.#tokens;
   }

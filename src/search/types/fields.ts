@@ -40,8 +40,18 @@ type Paths<T, Depth extends number, Above = never> = T extends unknown
         (string | number)]
   : never;
 
+/** The key under which `WithLookups` notes the types of an index's lookups. No document has it. */
+export declare const LOOKUPS: unique symbol;
+
+/** The types of the lookups that `T` notes, or `never`. */
+export type LookupsOf<T> = unknown extends T
+  ? never
+  : typeof LOOKUPS extends keyof T
+    ? NonNullable<T[typeof LOOKUPS]>
+    : never;
+
 /** The dotted paths of a document type. A string field may also be followed by the name of a multi-field. */
-export type FieldPath<T> = unknown extends T ? string : Paths<T, 3> | '_id';
+export type FieldPath<T> = unknown extends T ? string : Paths<T, 3> | Paths<LookupsOf<T>, 3> | '_id';
 
 /** The type of the values at a path; a multi-field has its parent's. */
 export type FieldValue<T, P> = unknown extends T
@@ -54,4 +64,6 @@ export type FieldValue<T, P> = unknown extends T
         ? FieldValue<NonNullable<Item<T[Key]>>, Rest>
         : P extends '_id'
           ? string
-          : never;
+          : [LookupsOf<T>] extends [never]
+            ? never
+            : FieldValue<LookupsOf<T>, P>;

@@ -1,5 +1,6 @@
 import type { AggregationResults, Aggregations } from './aggregations.js';
-import type { AnyDocument } from './fields.js';
+import type { AnyDocument, LookupsOf } from './fields.js';
+import type { LookedUp } from './lookups.js';
 import type { Projection } from './source.js';
 import type { Suggestion } from './suggest.js';
 
@@ -80,8 +81,18 @@ export interface SearchResult<T = AnyDocument, G = unknown> {
   readonly suggest?: Readonly<Record<string, readonly Suggestion<T>[]>>;
 }
 
+type HitWithLookups<Doc, L> = Hit<Doc> & {
+  /** The documents that each lookup leads to. */
+  readonly lookups: LookedUp<L>;
+};
+
+type LookupHits<T, S> = [LookupsOf<T>] extends [never]
+  ? unknown
+  : { readonly hits: readonly HitWithLookups<Projection<T, S>, LookupsOf<T>>[] };
+
 /** The result of a request with the aggregations `A` and the `_source` `S`. */
-export type ResultFor<T, A = Aggregations<T>, S = unknown> = SearchResult<
-  Projection<T, S>,
-  Aggregations<T> extends A ? AggregationResults<T, A> | undefined : AggregationResults<T, A>
->;
+export type ResultFor<T, A = Aggregations<T>, S = unknown> = LookupHits<T, S> &
+  SearchResult<
+    Projection<T, S>,
+    Aggregations<T> extends A ? AggregationResults<T, A> | undefined : AggregationResults<T, A>
+  >;

@@ -55,7 +55,7 @@ export class LiveSearch implements Routed {
   change(row: Row, sign: number, matches: boolean): void {
     if (this.#lost) return;
     try {
-      if (this.#live.change(row, sign, matches)) this.#touch();
+      if (this.#live.change(row, sign, matches)) this.touch();
     } catch {
       this.restartAtRefresh();
     }
@@ -65,7 +65,7 @@ export class LiveSearch implements Routed {
     if (this.#lost) return;
     if (this.#live.plan.context.needsIndex) return this.restartAtRefresh();
     try {
-      if (this.#live.replaceScored(before, after)) this.#touch();
+      if (this.#live.replaceScored(before, after)) this.touch();
     } catch {
       this.restartAtRefresh();
     }
@@ -82,7 +82,7 @@ export class LiveSearch implements Routed {
    */
   restartAtRefresh(): void {
     this.#lost = true;
-    this.#touch();
+    this.touch();
   }
 
   /** Brings the result up to `view` and to the clock, and returns it if it changed. */
@@ -97,7 +97,8 @@ export class LiveSearch implements Routed {
     return live.result === result ? undefined : live.result;
   }
 
-  #touch(): void {
+  /** Makes the next refresh present the result again. */
+  touch(): void {
     if (!this.#touched) this.#onTouch(this);
     this.#touched = true;
   }

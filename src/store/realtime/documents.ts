@@ -38,6 +38,8 @@ export class Documents {
   finishReplay: (() => void) | undefined;
   /** Hears of every change to the realtime state, with the row that it replaced. */
   onReplace: ((id: string, old: StoredRow | undefined) => void) | undefined;
+  /** Hear the id of every change. The lookups of other indices estimate their work by it. */
+  readonly observers = new Set<(id: string) => void>();
   readonly #engine: EngineParts;
   readonly #maxDocs: number;
   /** Ids by order of first insertion. Kept only with `maxDocs`. */
@@ -71,6 +73,7 @@ export class Documents {
     if (row) this.#ages?.set(id, row.order);
     else this.#ages?.delete(id);
     this.onReplace?.(id, old);
+    if (this.observers.size) for (const observe of this.observers) observe(id);
   }
 
   evictExpired(): void {

@@ -46,6 +46,14 @@ export class Translog {
     return slot === undefined ? undefined : this.#before[slot];
   }
 
+  /** The row that the next generation has so far. */
+  staged(id: string): StoredRow | undefined {
+    const row = this.#latest.get(id);
+    if (row && !this.#holds(row)) return row;
+    const slot = row ? row.slot : this.#deletions.get(id);
+    return slot === undefined ? undefined : (slot < this.#staged.length ? this.#staged : this.#before)[slot];
+  }
+
   rows(): IterableIterator<StoredRow> {
     return this.#latest.values();
   }

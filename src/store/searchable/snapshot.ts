@@ -11,6 +11,7 @@ import { optionsOf } from '../writes/write-options.js';
 
 function lease(engine: Engine, options: unknown): Lease {
   const keepAlive = optionsOf(options, engine.name, ['keepAlive']).at('keepAlive');
+  engine.join?.beforeSnapshot();
   return engine.snapshots.lease(engine.view(false), keepAlive.given ? keepAlive.duration(1) : Infinity);
 }
 

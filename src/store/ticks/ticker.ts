@@ -19,6 +19,8 @@ interface Tick {
 
 /** Sets timers for the ticks that indices ask for, and for no others. Indices due at once share one. */
 export class Ticker {
+  /** During `together`, the clients that have yet to refresh before anyone hears. */
+  refreshing: ReadonlyMap<Ticking, unknown> | undefined;
   readonly #clock: Clock;
   readonly #notifier: Notifier;
   readonly #origin: number;
@@ -68,6 +70,22 @@ export class Ticker {
     tick?.timer.keepAlive([...tick.clients].some((each) => each.isAwaited()));
   }
 
+  /** Refreshes each client with its function, and only then notifies. */
+  together(refreshes: Iterable<[Ticking, () => void]>): void {
+    const due = new Map(refreshes);
+    this.#notifier.hold(() => {
+      this.refreshing = due;
+      try {
+        for (const [client, refresh] of due) {
+          refresh();
+          due.delete(client);
+        }
+      } finally {
+        this.refreshing = undefined;
+      }
+    });
+  }
+
   #schedule(due: Tick['due'], now: number): Tick {
     const clock = this.#clock;
     const fire = (): void => this.#fire(tick);
@@ -89,7 +107,7 @@ export class Ticker {
     }
     this.#firing = true;
     try {
-      this.#notifier.hold(() => clients.forEach((client) => client.tick()));
+      this.together([...clients].map((client) => [client, () => client.tick()]));
     } finally {
       this.#firing = false;
     }

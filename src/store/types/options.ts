@@ -2,6 +2,7 @@ import type { SchedulerLike } from 'rxjs';
 import type { Feature } from '../../search/feature.js';
 import type { AnyDocument, FieldPath } from '../../search/types/fields.js';
 import type { Mappings, ServerSettings } from '../../search/types/mappings.js';
+import type { Lookup } from '../../search/types/lookups.js';
 import type { Duration, Id } from './writes.js';
 
 /** The settings that can change while an index is open. */
@@ -63,6 +64,8 @@ export interface IndexOptions<T = AnyDocument, I = T> extends IndexSettings {
   readonly maxDocs?: number;
   /** `false` keeps this index in memory alone, although the store has a storage. */
   readonly storage?: boolean;
+  /** Documents of other indices that searches reach under these names, and that hits carry in `lookups`. */
+  readonly lookups?: Readonly<Record<string, Lookup<NoInfer<T>>>>;
   /** Returns the open index of this name, if there is one, with the options that it has. For hot reload. */
   readonly reuse?: boolean;
 }

@@ -25,7 +25,11 @@ export function writeByQuery(
   refuseAccidentalMatches(given);
   const { entries, total } = collect(plan, engine.view(options.at('realtime').boolean(true)), Infinity);
   const { translog } = engine.documents;
-  const unchanged = entries.filter(({ row }) => translog.latest(row.id) === (row as StoredRow));
+  // An index with lookups searches copies of its rows, so they are compared by what they hold.
+  const unchanged = entries.filter(({ row }) => {
+    const latest = translog.latest(row.id);
+    return latest?.doc === row.doc && latest.seqNo === (row as StoredRow).seqNo;
+  });
   const changed = engine.writer.atomically(() => unchanged.filter(({ row }) => write(row.id).result !== 'noop').length);
   return { total, changed, versionConflicts: total - unchanged.length };
 }
