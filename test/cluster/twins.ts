@@ -1,5 +1,6 @@
 import { createStore, type Index } from 'neartime';
 import { answerOf, difference } from '../support/searches/compare.js';
+import { fetchDifference } from '../support/searches/compare-hits.js';
 import { call, createServerIndex, FOLDING, load, send } from './client.js';
 
 /** The same documents in a local index and on the server. */
@@ -26,6 +27,17 @@ export class Twins {
     if (status !== 200) return `the server refused it: ${JSON.stringify(body.error.root_cause[0] ?? body.error)}`;
     try {
       return difference(this.local, request, answerOf(body));
+    } catch (error) {
+      return `we refused it: ${error}`;
+    }
+  }
+
+  /** The same for the whole response, with sources, highlights, inner hits and suggestions. */
+  async wholeDifference(request: object): Promise<string | undefined> {
+    const { status, body } = await send('POST', `/${this.name}/_search`, { ...request, track_total_hits: true });
+    if (status !== 200) return `the server refused it: ${JSON.stringify(body.error.root_cause[0] ?? body.error)}`;
+    try {
+      return difference(this.local, request, answerOf(body)) ?? fetchDifference(this.local.search(request), body);
     } catch (error) {
       return `we refused it: ${error}`;
     }
