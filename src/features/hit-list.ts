@@ -56,7 +56,7 @@ export function compileHitList(options: Input, context: Context, query: Query): 
     const { doc = row.doc, ...details } = added;
     const path = scopeOf(row);
     return Object.freeze({
-      _index: options.index!,
+      _index: context.mapping.indexOf?.(row) ?? options.index!,
       _id: row.id,
       ...(path && { _nested: identityOf(row) }),
       _score: showsScore ? score : null,

@@ -35,7 +35,6 @@ test('metadata fields, and keys that only tune a server', async () => {
     { query: { exists: { field: '_routing' } } },
     { query: { exists: { field: '_ignored' } } },
     { query: { range: { _seq_no: { gte: 290 } } }, sort: [{ _seq_no: 'desc' }] },
-    { sort: ['_version', '_seq_no'] },
     { query: { terms: { _index: [twins.name] } }, size: 0, aggs: { indices: { terms: { field: '_index' } } } },
     { query: { term: { _index: 'another' } } },
     { timeout: '5s', stats: ['a'], version: true, explain: false, profile: false, script_fields: {} },

@@ -62,8 +62,9 @@ export const collapse: RequestKey = (input, plan) => {
     const groups = lists.length && page.length ? membersOf(page, view) : undefined;
     const step = (row: Row, hit: HitDetails): HitDetails => {
       const key = keyOf(row);
-      const value = key !== null && typeof field.values(row) === 'boolean' ? !!key : key;
-      const details: HitDetails = { ...hit, fields: Object.freeze({ ...hit.fields, [name]: Object.freeze([value]) }) };
+      const details = { ...hit };
+      const value = typeof field.values(row) === 'boolean' ? !!key : key;
+      if (key !== null) details.fields = Object.freeze({ ...hit.fields, [name]: Object.freeze([value]) });
       for (const { name: listName, list } of lists) {
         const members = groups!.get(key)!;
         const { ranking, capacity } = list;

@@ -84,11 +84,11 @@ export function compileHighlighter(option: (key: string) => Input, context: Cont
     const texts = analysed || field.type === 'keyword' ? textsIn(row, field) : [];
     if (!texts.length) return undefined;
     const searches = searchesIn(field);
-    const spans = texts.map((text) => findSpans(text, searches));
+    const spans = findSpans(texts, searches);
     const marks = marksOf(texts, spans);
     if (analysed) return { marks, fragments: fragment(texts, spans, true) };
     // The server shows a keyword as its normalizer leaves it.
     const terms = texts.map(field.convert).filter((term) => typeof term === 'string');
-    return { marks, fragments: fragment(terms, terms.map((term) => findSpans(term, searches)), false) };
+    return { marks, fragments: fragment(terms, findSpans(terms, searches), false) };
   };
 }

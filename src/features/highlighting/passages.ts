@@ -74,8 +74,8 @@ const K1 = 1.2;
 const B = 0.75;
 const AVERAGE_LENGTH = 87;
 
-function countTerms(spans: readonly Span[]): Map<string, number> {
-  const counts = new Map<string, number>();
+function countTerms(spans: readonly Span[]): Map<Span['term'], number> {
+  const counts = new Map<Span['term'], number>();
   for (const { term } of spans) counts.set(term, (counts.get(term) ?? 0) + 1);
   return counts;
 }

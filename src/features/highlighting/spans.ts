@@ -7,7 +7,8 @@ import { tokensOf } from '../full-text/analysis/tokens.js';
 export interface Span {
   readonly start: number;
   readonly end: number;
-  readonly term: string;
+  /** What counts as one term when passages are scored: the term, or the pattern that found it among others. */
+  readonly term: string | Sought;
 }
 
 /** What a query seeks, with the field whose analysis finds it. */
@@ -19,16 +20,28 @@ function tokensIn(field: Field, text: string): Token[] {
   return typeof term === 'string' ? [{ term, start: 0, end: text.length, position: 0 }] : [];
 }
 
-/** The matches in one value, by ascending start. They may overlap. */
-export function findSpans(text: string, searches: readonly Search[]): Span[] {
-  const tokensByField = new Map<Field, Token[]>();
-  const found = new Set<Token>();
+/** For each value, its matches by ascending start. They may overlap. */
+export function findSpans(texts: readonly string[], searches: readonly Search[]): Span[][] {
+  const tokensByField = new Map<Field, Token[][]>();
+  const spans = texts.map((): Span[] => []);
+  const termsFound = new Set<Token>();
   for (const [sought, field] of searches) {
-    const tokens = tokensByField.get(field) ?? tokensByField.set(field, tokensIn(field, text)).get(field)!;
-    const matches = sought.occurrences?.(tokens).flat() ?? tokens.filter(({ term }) => sought.accepts(term));
-    for (const token of matches) if (token.end > token.start) found.add(token);
+    if (!tokensByField.has(field)) tokensByField.set(field, texts.map((text) => tokensIn(field, text)));
+    const matches = tokensByField
+      .get(field)!
+      .map((tokens) => sought.occurrences?.(tokens).flat() ?? tokens.filter(({ term }) => sought.accepts(term)));
+    const first = matches.find(({ length }) => length)?.[0].term;
+    const isPattern = !sought.occurrences && matches.some((tokens) => tokens.some(({ term }) => term !== first));
+    matches.forEach((tokens, i) => {
+      for (const token of tokens) {
+        const { start, end, term } = token;
+        if (end <= start || (!isPattern && termsFound.has(token))) continue;
+        if (!isPattern) termsFound.add(token);
+        spans[i].push({ start, end, term: isPattern ? sought : term });
+      }
+    });
   }
-  return [...found].sort((a, b) => a.start - b.start || a.end - b.end);
+  return spans.map((found) => found.sort((a, b) => a.start - b.start || a.end - b.end));
 }
 
 /** Cuts the text from `from` to `to` at the edges of the spans, which must start in there. Overlapping spans join. */

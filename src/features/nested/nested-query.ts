@@ -47,9 +47,11 @@ export const nestedClause = /* @__PURE__ */ withParameters(
     const { fetchSteps } = context;
     const stepsBefore = fetchSteps.length;
     const inner = compileQuery(body.at('query'), context);
-    if (body.at('inner_hits').given) {
-      // What the clauses inside add to a hit then belongs to the inner hits.
-      fetchSteps.push(innerHitsStep(body.at('inner_hits'), scope, inner, fetchSteps.splice(stepsBefore), context));
+    // What the clauses inside add to a hit belongs to the inner hits.
+    const innerSteps = fetchSteps.splice(stepsBefore);
+    // A clause that only excludes has no matching objects to show, and the server lists none.
+    if (body.at('inner_hits').given && !body.path.includes('.must_not')) {
+      fetchSteps.push(innerHitsStep(body.at('inner_hits'), scope, inner, innerSteps, context));
     }
     return toParents(scope, inner, body.at('score_mode').choice(SCORE_MODES, 'avg'));
   },

@@ -59,7 +59,7 @@ export function sourceFilter(input: Input): (doc: Data) => Data {
   function filterValue(value: unknown, prefix: string, included: boolean, keepsEmpty: boolean): unknown {
     if (Array.isArray(value)) {
       const items = value.map((item) => filterValue(item, prefix, included, false)).filter((v) => v !== undefined);
-      return items.length ? Object.freeze(items) : undefined;
+      return items.length || (included && keepsEmpty) ? Object.freeze(items) : undefined;
     }
     if (!isRecord(value)) return included ? value : undefined;
     const kept = filterObject(value, prefix, included);

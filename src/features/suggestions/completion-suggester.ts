@@ -93,10 +93,13 @@ export function completionSuggester(
     const completions = [];
     for (const { text, score, row } of candidatesIn(view)) {
       if (completions.length === size) break;
-      if (listed.has(row) || (distinct && listed.has(text))) continue;
-      listed.add(row).add(text);
+      if (distinct && listed.has(text)) continue;
+      listed.add(text);
+      if (listed.has(row)) continue;
+      listed.add(row);
       const _source = sourceOf(row);
-      completions.push({ text, _index: options.index, _id: row.id, _score: score, ...(_source && { _source }) });
+      const _index = context.mapping.indexOf?.(row) ?? options.index;
+      completions.push({ text, _index, _id: row.id, _score: score, ...(_source && { _source }) });
     }
     return [{ text, offset: 0, length: text.length, options: completions }];
   };

@@ -25,6 +25,8 @@ export class Mapping {
   readonly id = new Field({ type: 'keyword', raw: (row) => row.id, convert: textOf });
   /** Set if a field needs a feature that the store lacks. A local index refuses that; a remote one asks its server. */
   missingFeature: MissingFeatureError | undefined;
+  /** Set if its rows come from several indices, as in a search through the REST API. */
+  declare readonly indexOf?: (row: Row) => string;
   /** Why a field, and all below it, cannot be searched. */
   readonly #refusals = new Map<string, string>();
   readonly #index: string | undefined;

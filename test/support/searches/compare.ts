@@ -55,7 +55,9 @@ export function difference(index: Index<any>, request: any, answer: Answer): str
     const same = (theirs.sort ?? []).every((value, key) => {
       const own = ours.sort?.[key];
       if (own === null && STAND_INS.includes(value as number)) return true;
-      return near(own, value, names[key] === '_score' ? SCORE_TOLERANCE : Number.isInteger(own) ? 0 : FLOAT_TOLERANCE);
+      // A server works out distances with quick approximations of sine and cosine.
+      const rough = names[key] === '_score' || names[key] === '_geo_distance';
+      return near(own, value, rough ? SCORE_TOLERANCE : Number.isInteger(own) ? 0 : FLOAT_TOLERANCE);
     });
     if (!same) return report(`sort of ${ours.id}`, ours.sort, theirs.sort);
   }

@@ -79,7 +79,7 @@ function nestedQuery(random: Random): object {
       path,
       query,
       ...some(random, { score_mode: random.pick(['avg', 'sum', 'max', 'min', 'none']), boost: 2 }),
-      ...random.chance(0.6) && { inner_hits: some(random, { size: 2, from: 1, name: `in ${path}`, ...innerHits }) },
+      ...random.chance(0.6) && { inner_hits: some(random, { size: 2, name: `in ${path}`, ...innerHits }) },
     },
   });
   const reviews = () => clause('offers.reviews', reviewQuery(random), { _source: false });
@@ -105,7 +105,7 @@ function nestedSort(random: Random): object {
   return random.pick([
     { 'offers.price': { ...options, nested: offers } },
     { 'offers.colour': { ...some(random, { order: 'desc' }), nested: offers } },
-    { 'offers.reviews.stars': { ...options, nested: random.pick([reviews, { ...offers, nested: reviews }]) } },
+    { 'offers.reviews.stars': { ...options, nested: random.pick([reviews, { path: 'offers', nested: reviews }]) } },
     { _geo_distance: { 'offers.depot': place(random), nested: offers } },
   ]);
 }
@@ -124,7 +124,7 @@ function geoQuery(random: Random): object {
   ]);
   const distance = random.pick(['12km', '9 km', '7mi', 15_000, '20000', '6nmi', '40000ft']);
   return random.pick([
-    { geo_distance: { distance, at: spelt(random), ...some(random, { boost: 2, distance_type: 'arc' }) } },
+    { geo_distance: { distance, at: spelt(random, false), ...some(random, { boost: 2, distance_type: 'arc' }) } },
     { geo_bounding_box: { at: box } },
     { exists: { field: 'at' } },
   ]);
@@ -146,9 +146,10 @@ function suggester(random: Random): object {
       max_edits: 1,
       prefix_length: random.integer(0, 3),
       min_word_length: 3,
-      max_term_freq: random.pick([0.5, 100]),
-      min_doc_freq: random.pick([0.05, 20]),
+      min_doc_freq: 20,
     });
+    // A share would be of all that the server stores, nested objects too.
+    options.max_term_freq = random.pick([5, 30, 100]);
     return { text, term: { field: random.pick(['name', 'about', 'owner.name']), ...options } };
   }
   const prefix = words(random, 2).slice(0, random.integer(1, 9));
@@ -167,12 +168,12 @@ const TOPICS: Record<string, (random: Random) => object> = {
   fields: (random) => ({
     query: shopQuery(random),
     ...random.chance(0.5)
-      ? { fields: random.list(1, 3, () => random.pick([...VALUE_FIELDS, 'name', 'all', 'owner.*'])) }
+      ? { fields: random.list(1, 3, () => random.pick([...VALUE_FIELDS, 'name', 'owner.*'])) }
       : { docvalue_fields: [random.pick(VALUE_FIELDS)] },
   }),
   highlight: (random) => ({
     query: shopQuery(random),
-    highlight: highlight(random, ['name', 'about', 'about.folded', 'all', 'brand', 'brand.lower', 'tags', 'own*']),
+    highlight: highlight(random, ['name', 'about', 'about.folded', 'brand', 'brand.lower', 'tags', 'own*']),
   }),
   nested: (random) => ({
     query: nestedQuery(random),

@@ -1,7 +1,7 @@
 import { Random } from '../random.js';
 
 export const WORDS = `tea green black coffee roast roasted roaster beans bread bakery baker baked cheese cheeses fresh
-  flesh market marker café wi-fi don't 3.50 $12 e.g. R&D <b> and/or straße 東京 Москва harbour garden gardens warden
+  flesh market marker café wi-fi don't 3.50 12% a.m R&D <b> and/or straße 東京 Москва harbour garden gardens warden
   honey money olive olives`.split(/\s+/);
 export const BRANDS = ['Acme', 'acme', 'Borg', 'Čapek', 'Delta & Co', 'Echo'];
 export const COLOURS = ['red', 'green', 'blue', 'black'];
@@ -17,15 +17,16 @@ export function place(random: Random): { lat: number; lon: number } {
   return { lat: +lat.toFixed(5), lon: +(lon > 180 ? lon - 360 : lon).toFixed(5) };
 }
 
-/** A point in one of the server's spellings. */
-export function spelt(random: Random, { lat, lon } = place(random)): unknown {
+/** A point in one of the server's spellings. OpenSearch takes GeoJSON in documents alone. */
+export function spelt(random: Random, inDocument = true): unknown {
+  const { lat, lon } = place(random);
   return random.pick<unknown>([
     { lat, lon },
     { lat: `${lat}`, lon: `${lon}` },
     [lon, lat],
     `${lat}, ${lon}`,
     `POINT (${lon} ${lat})`,
-    { type: 'Point', coordinates: [lon, lat] },
+    inDocument ? { type: 'Point', coordinates: [lon, lat] } : [lon, lat],
     `u4xs${random.list(1, 6, () => random.pick(GEOHASH_DIGITS)).join('')}`,
   ]);
 }
