@@ -104,7 +104,8 @@ describe('Search UI', () => {
     ['a filter that is no facet', filter('open', 'all', true)],
     ['another sort', { searchTerm: 'tea', sortList: [{ field: 'rating', direction: 'desc' }] }],
   ])('%s', (_, state, more) =>
-    expectSameAnswers((send) => connector(send).onSearch({ current: 1, resultsPerPage: 10, ...state }, { ...config, ...more })));
+    expectSameAnswers((send) =>
+      connector(send).onSearch({ current: 1, resultsPerPage: 10, ...state }, { ...config, ...more })));
 
   test.each(['c', 'bak', 'green te', 'chese'])('autocomplete for %j', (searchTerm) =>
     expectSameAnswers((send) => connector(send).onAutocomplete({ searchTerm }, {

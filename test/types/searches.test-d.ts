@@ -1,6 +1,6 @@
 import bodybuilder from 'bodybuilder';
 import esb from 'elastic-builder';
-import { type Query, type SearchRequest, searchIn } from 'neartime';
+import { type Index, type Query, type SearchRequest, searchIn } from 'neartime';
 import { map, of } from 'rxjs';
 import { expectTypeOf, test } from 'vitest';
 import { type Todo, store, todos } from './things.js';
@@ -112,4 +112,52 @@ test('recursive, open-ended and union documents have paths too', () => {
   shapes.search({ sort: ['radius', 'width'] });
   // @ts-expect-error in neither member
   shapes.search({ sort: ['height'] });
+});
+
+test('the type of a projection has what _source leaves', () => {
+  expectTypeOf(todos.search({ _source: ['title', 'done'] }).docs[0]).toEqualTypeOf<Pick<Todo, 'title' | 'done'>>();
+  expectTypeOf(todos.search({ _source: 'title' }).hits[0].doc).toEqualTypeOf<{ title: string }>();
+  expectTypeOf(todos.search({ _source: true }).docs[0]).toEqualTypeOf<Todo>();
+  expectTypeOf(todos.search({ _source: false }).docs[0]).not.toHaveProperty('title');
+  expectTypeOf(todos.search({ _source: { excludes: ['title'] } }).docs[0]).toEqualTypeOf<Omit<Todo, 'title'>>();
+  const [deep] = todos.snapshot().search({ _source: { includes: ['steps.minutes'] } }).docs;
+  expectTypeOf(deep).toEqualTypeOf<{ steps?: readonly { minutes: number }[] }>();
+  todos.search$({ _source: ['id'] }).subscribe(({ docs }) => expectTypeOf(docs[0]).not.toHaveProperty('title'));
+});
+
+test('with a pattern, or with paths made at run time, any field of a projection may be absent', () => {
+  expectTypeOf(todos.search({ _source: ['ti*'] }).docs[0].title).toEqualTypeOf<string | undefined>();
+  expectTypeOf(todos.search({ _source: ['title'] as string[] }).docs[0].title).toEqualTypeOf<string | undefined>();
+});
+
+test('a generic wrapper still gets whole documents', () => {
+  const all = <T>(index: Index<T>, request: SearchRequest<T>): readonly T[] => index.search(request).docs;
+  expectTypeOf(all(todos, {})).toEqualTypeOf<readonly Todo[]>();
+});
+
+test('the additions to a request are checked against the document type', () => {
+  const { hits, suggest } = todos.search({
+    query: {
+      bool: {
+        must: { nested: { path: 'steps', query: { term: { 'steps.minutes': 1 } }, inner_hits: { size: 1 } } },
+        filter: { geo_distance: { distance: '5km', 'owner.address': [10, 59] } },
+      },
+    },
+    sort: [{ title: { locale: 'sv', numeric: true } }, { _geo_distance: { 'owner.address': '59,10', unit: 'km' } }],
+    highlight: { fields: { title: { number_of_fragments: 0 }, 'owner.*': {} } },
+    collapse: { field: 'state' },
+    suggest: { text: 'mlik', spelling: { term: { field: 'title' } } },
+  });
+  expectTypeOf(hits[0].marks!.title[0].match).toEqualTypeOf<boolean>();
+  expectTypeOf(suggest!.spelling[0].options[0]._source).toEqualTypeOf<Todo | undefined>();
+  // @ts-expect-error in _source
+  todos.search({ _source: ['titel'] });
+  // @ts-expect-error in highlight
+  todos.search({ highlight: { fields: { titel: {} } } });
+  // @ts-expect-error in collapse
+  todos.search({ collapse: { field: 'stat' } });
+  // @ts-expect-error in a nested clause
+  todos.search({ query: { nested: { path: 'stpes', query: { match_all: {} } } } });
+  // @ts-expect-error in a geo clause
+  todos.search({ query: { geo_distance: { distance: '5km', plcae: [10, 59] } } });
 });

@@ -32,8 +32,9 @@ function shopQuery(random: Random): object {
   ])();
 }
 
-const PATHS = ['name', 'about', 'owner', 'owner.name', 'owner.address', 'owner.address.city', 'owner.*', '*.name', 'ra*',
-  'offers', 'offers.price', 'offers.reviews.stars', 'offers.re*', 'tags', 'at', 'at.lat', '*', 'o*r.a*', 'nothing'];
+const PATHS = ['name', 'about', 'owner', 'owner.name', 'owner.address', 'owner.address.city', 'owner.*', '*.name',
+  'ra*', 'offers', 'offers.price', 'offers.reviews.stars', 'offers.re*', 'tags', 'at', 'at.lat', '*', 'o*r.a*',
+  'nothing'];
 
 function source(random: Random): unknown {
   const paths = () => random.list(0, 3, () => random.pick(PATHS));
@@ -93,7 +94,9 @@ function nestedQuery(random: Random): object {
     () => offers(offerQuery(random)),
     () => offers({ bool: { must: [offerQuery(random), reviews()] } }),
     reviews,
-    () => ({ bool: { [random.pick(['must', 'filter', 'must_not'])]: offers(offerQuery(random)), should: shopQuery(random) } }),
+    () => ({
+      bool: { [random.pick(['must', 'filter', 'must_not'])]: offers(offerQuery(random)), should: shopQuery(random) },
+    }),
     () => ({ bool: { should: [{ term: { 'offers.colour': 'red' } }, { term: { rank: 1 } }] } }),
   ])();
 }
@@ -185,7 +188,9 @@ const TOPICS: Record<string, (random: Random) => object> = {
     ...some(random, { sort: fieldSort(random), from: 2, size: 3, post_filter: { term: { open: true } } }),
     collapse: {
       field: random.pick(['brand', 'rank', 'name.raw']),
-      ...some(random, { inner_hits: { name: 'more', ...some(random, { size: 2, sort: fieldSort(random), _source: ['name'] }) } }),
+      ...some(random, {
+        inner_hits: { name: 'more', ...some(random, { size: 2, sort: fieldSort(random), _source: ['name'] }) },
+      }),
     },
   }),
   suggest: (random) => ({

@@ -33,7 +33,8 @@ export function spelt(random: Random, inDocument = true): unknown {
 
 function prose(random: Random): string {
   const sentence = () => {
-    const text = random.list(1, random.pick([1, 1, 2, 6]), () => words(random, 8)).join(random.pick([', ', ' – ', '; ']));
+    const clauses = random.list(1, random.pick([1, 1, 2, 6]), () => words(random, 8));
+    const text = clauses.join(random.pick([', ', ' – ', '; ']));
     const [open, close] = random.pick([['', ''], ['', ''], ['', ''], ['"', '"'], ['(', ')']]);
     const start = random.chance(0.85) ? text[0].toUpperCase() + text.slice(1) : text;
     return open + start + random.pick(['.', '.', '.', '!', '?', '...']) + close;
