@@ -37,7 +37,7 @@ test.each<[string, object, object, string[], object?]>([
   ['Green tea', { prefix: { f: 'Gr' } }, {}, ['<em>Green tea</em>']],
   ['Café Łódź', { match: { f: 'lodz' } }, {}, ['Café <em>Łódź</em>'], { type: 'text', analyzer: 'folding' }],
   ['a <b> tea', { match: { f: 'tea' } }, { encoder: 'html', pre_tags: ['['], post_tags: [']'] }, ['a &lt;b&gt; [tea]']],
-  ['One tea. Two milk. Red tea.', { match: { f: 'tea' } }, { fragment_size: 9 }, ['One <em>tea</em>.', 'Red <em>tea</em>.']],
+  ['A tea. Milk. My tea.', { match: { f: 'tea' } }, { fragment_size: 9 }, ['A <em>tea</em>.', 'My <em>tea</em>.']],
   ['One two three', { match_all: {} }, { no_match_size: 5 }, ['One two']],
   ['tea milk', { match: { f: 'tea' } }, { highlight_query: { match: { f: 'milk' } } }, ['tea <em>milk</em>']],
 ])('%j with %j %j', (value, query, options, fragments, mapping) => {
@@ -54,7 +54,8 @@ test('patterns find unmapped fields, and other fields are marked only on request
 });
 
 test('the pieces of any text join up to it, and the fragments are parts of it', () => {
-  const piece = fc.oneof(fc.constantFrom('tea', 'TEA', ' ', '. ', '!', 'İ', '😀', '\n', '\ud800'), fc.string({ unit: 'binary' }));
+  const tricky = fc.constantFrom('tea', 'TEA', ' ', '. ', '!', 'İ', '😀', '\n', '\ud800');
+  const piece = fc.oneof(tricky, fc.string({ unit: 'binary' }));
   fc.assert(fc.property(fc.array(piece, { maxLength: 30 }), fc.nat(30), (pieces, fragment_size) => {
     const text = `tea ${pieces.join('')}`;
     const options = { fragment_size, pre_tags: [''], post_tags: [''] };
@@ -69,7 +70,8 @@ test('a live search analyses again only the hits that changed', () => {
   let analysed: string[] = [];
   const analyzer = (text: string) => (analysed.push(text), text.split(' '));
   const index = holding(['green tea', 'black tea'], { type: 'text', analyzer });
-  const live = record(index.search$({ query: { match: { f: 'tea' } }, sort: '_doc', highlight: { fields: { f: {} } } }));
+  const request = { query: { match: { f: 'tea' } }, sort: '_doc', highlight: { fields: { f: {}, _id: {} } } };
+  const live = record(index.search$(request));
   analysed = [];
   index.update(1, { f: 'tea time' }, { refresh: true });
   expect(live.last.hits[1].highlight).toEqual({ f: ['<em>tea</em> time'] });

@@ -14,7 +14,7 @@ const REFRESHES = 15;
 const createShops = () =>
   createStore({ scheduler: new VirtualClock() }).createIndex<any>('shops', { mappings: SHOP_MAPPINGS });
 
-test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('live results equal fresh and plain ones, seed %i', (seed) => {
+test.each([...Array(SEEDS).keys()])('live results equal fresh and plain ones, seed %i', (seed) => {
   const random = new Random(seed);
   const index = createShops();
   const docs = new Map<string, any>();
@@ -53,7 +53,8 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('live results equal 
       const fresh = index.search(request);
       if (!isDeepStrictEqual(last, fresh)) expect(last, JSON.stringify(request)).toStrictEqual(fresh);
       // A document that was replaced by an equal one is a new document, so only projections must stay silent.
-      if ('_source' in request && request._source === false && last !== before[at]) expect(last).not.toEqual(before[at]);
+      const projects = last.docs.length > 0 && last.docs[0] !== index.get(last.hits[0].id);
+      if (projects && last !== before[at]) expect(last).not.toEqual(before[at]);
     }
     for (const [at, { request, shown, expected }] of questions.entries()) {
       expect(shown(lives[at].last), JSON.stringify(request)).toEqual(expected([...docs.values()]));

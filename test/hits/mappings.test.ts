@@ -54,8 +54,8 @@ test.each([
   { type: 'nested', properties: { a: { type: 'long', copy_to: 'n' } } },
   { type: 'nested', properties: { a: 'long' } },
 ])('a field mapped as %j takes any value', (f) => {
-  const index = indexed([{ f: 'text' }, { f: { a: { b: 1 } } }, { f: [[true], { a: 'x' }] }], { f, n: { type: 'long' } });
-  expect(index.count()).toBe(3);
+  const docs = [{ f: 'text' }, { f: { a: { b: 1 } } }, { f: [[true], { a: 'x' }] }];
+  expect(indexed(docs, { f, n: { type: 'long' } }).count()).toBe(3);
 });
 
 test('a mistake inside a nested field fails the requests that name it', () => {

@@ -1,3 +1,4 @@
+import { createStore } from 'neartime';
 import { describe, expect, test } from 'vitest';
 import { found, indexed } from '../search/indexed.js';
 import { record, thrown } from '../support/observe.js';
@@ -69,9 +70,23 @@ test('realtime searches, snapshots and writes by query see the objects of their 
 
 test('a live search follows a change that moves values between objects', () => {
   const index = indexed(DOCS, { offers: OFFERS });
-  const live = record(index.search$({ query: { nested: { path: 'offers', query: { bool: { must: [red, cheapRed] } } } } }));
+  const query = { nested: { path: 'offers', query: { bool: { must: [red, cheapRed] } } } };
+  const live = record(index.search$({ query }));
   index.update(0, { offers: [{ colour: 'red', price: 2 }, { colour: 'blue', price: 9 }] }, { refresh: true });
   expect(live.values.map(({ total }) => total)).toEqual([1, 2]);
+});
+
+test('prepare indexes the objects, so that the search analyses only its own text', async () => {
+  const analysed: string[] = [];
+  const analyzer = (text: string) => (analysed.push(text), [text]);
+  const properties = { offers: { type: 'nested', properties: { colour: { type: 'text', analyzer } } } };
+  const index = createStore().createIndex<any>('things', { mappings: { properties } });
+  index.bulk(DOCS.map((doc) => ({ put: doc })), { refresh: true });
+  const query = { nested: { path: 'offers', query: { match: { 'offers.colour': 'red' } } } };
+  await index.prepare({ query });
+  analysed.length = 0;
+  expect(index.count(query)).toBe(2);
+  expect(analysed).not.toContain('blue');
 });
 
 test('a path that is mapped otherwise is refused, unless that is to be ignored', () => {

@@ -39,12 +39,13 @@ test('the term suggester corrects the words that no document has', () => {
   const index = holding(['green tea', 'green beans', 'greed', 'coffee']);
   const corrections = (text: string, options = {}) =>
     index.search({ suggest: { text, it: { term: { field: 'f', ...options } } } }).suggest!.it;
+  const score = Math.fround(0.8);
   expect(corrections('Greem coffee')).toEqual([
     {
       text: 'greem',
       offset: 0,
       length: 5,
-      options: [{ text: 'green', score: Math.fround(0.8), freq: 2 }, { text: 'greed', score: Math.fround(0.8), freq: 1 }],
+      options: [{ text: 'green', score, freq: 2 }, { text: 'greed', score, freq: 1 }],
     },
     { text: 'coffee', offset: 6, length: 6, options: [] },
   ]);

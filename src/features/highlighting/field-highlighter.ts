@@ -7,8 +7,8 @@ import type { Query } from '../../search/queries/query.js';
 import type { Mark } from '../../search/types/result.js';
 import type { Row } from '../../search/view.js';
 import { listOf } from '../../values.js';
-import { standard } from '../full-text/analysis/analyzers.js';
 import { soughtBy } from '../full-text/sought.js';
+import { analysedField } from '../full-text/text-type.js';
 import { pathPattern } from '../requested-fields.js';
 import { compileFragmenter } from './fragments.js';
 import { cutAtSpans, findSpans, type Search, type Span } from './spans.js';
@@ -62,7 +62,7 @@ export function compileHighlighter(option: (key: string) => Input, context: Cont
       const { path } = sought.field;
       if (path === undefined) continue;
       const own = path.includes('*') ? pathPattern(path)(field.path!) : path === field.path || others.includes(path);
-      if (own || !ownOnly) searches.push([sought, own ? sought.field : field.words(standard)]);
+      if (own || !ownOnly) searches.push([sought, own ? sought.field : analysedField(field, mapping)]);
     }
     return searches;
   }
@@ -81,7 +81,7 @@ export function compileHighlighter(option: (key: string) => Input, context: Cont
 
   return (row, field) => {
     const analysed = field.type === 'text' || field.type === 'unmapped';
-    const texts = analysed || field.type === 'keyword' ? textsIn(row, field) : [];
+    const texts = analysed || (field.type === 'keyword' && field !== mapping.id) ? textsIn(row, field) : [];
     if (!texts.length) return undefined;
     const searches = searchesIn(field);
     const spans = findSpans(texts, searches);

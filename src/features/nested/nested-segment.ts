@@ -1,5 +1,11 @@
+import { memoize } from '../../algorithms/memoize.js';
 import type { NestedScope } from '../../search/feature.js';
-import { type FieldIndex, fieldIndexOf, type Row, type Segment } from '../../search/view.js';
+import { type FieldIndex, type FieldIndexClass, fieldIndexOf, type Row, type Segment } from '../../search/view.js';
+
+/** For each path, the empty segment that lists the field indices which its objects have needed so far. */
+const templateOf = /* @__PURE__ */ memoize(
+  (_: NestedScope): Segment => ({ rows: [], died: [], deaths: [], fieldIndices: new Map() }),
+);
 
 /** The objects at one path in the rows of a segment, as a segment of their own. They die with their rows. */
 export class NestedSegment implements FieldIndex, Segment {
@@ -8,6 +14,7 @@ export class NestedSegment implements FieldIndex, Segment {
   readonly died: number[] = [];
   readonly deaths: number[] = [];
   readonly fieldIndices: Segment['fieldIndices'] = new Map();
+  readonly template: Segment;
   /** By position here, the position of the outer row. */
   readonly parents: number[] = [];
   /** By position of the outer row, where its objects start; then where the last one's end. */
@@ -17,6 +24,7 @@ export class NestedSegment implements FieldIndex, Segment {
 
   constructor(scope: NestedScope) {
     this.#scope = scope;
+    this.template = templateOf(scope);
   }
 
   append(row: Row, position: number): void {
@@ -26,6 +34,7 @@ export class NestedSegment implements FieldIndex, Segment {
       this.parents.push(position);
     }
     this.starts.push(this.rows.length);
+    this.#extendFieldIndices();
   }
 
   /** Takes over the deaths in the outer segment since the last call. */
@@ -38,6 +47,20 @@ export class NestedSegment implements FieldIndex, Segment {
       }
     }
     return this;
+  }
+
+  /** The store indexes in slices only its own segments, so the objects' field indices grow along with this one. */
+  #extendFieldIndices(): void {
+    for (const [field, kinds] of this.template.fieldIndices) {
+      for (const kind in kinds) {
+        try {
+          fieldIndexOf(this, field, kind, kinds[kind]!.constructor as FieldIndexClass<FieldIndex, unknown, string>);
+        } catch {
+          // A user's analyser threw. The search that needs this field will meet the same error, and has a caller.
+          delete kinds[kind];
+        }
+      }
+    }
   }
 }
 

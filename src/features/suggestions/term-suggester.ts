@@ -6,9 +6,8 @@ import { requireStrings } from '../../search/queries/pattern.js';
 import type { Suggestion, SuggestOption } from '../../search/types/suggest.js';
 import { type View, visibleLength } from '../../search/view.js';
 import { compareTerms } from '../../values.js';
-import { standard } from '../full-text/analysis/analyzers.js';
 import { tokensOf } from '../full-text/analysis/tokens.js';
-import { analyzerOf } from '../full-text/text-type.js';
+import { analysedField, analyzerOf } from '../full-text/text-type.js';
 import { checkPatternLength } from '../patterns/pattern-length.js';
 
 type Correction = Required<Pick<SuggestOption, 'text' | 'score' | 'freq'>>;
@@ -42,7 +41,7 @@ function documentCount(view: View): number {
 export function termSuggester(text: string, options: Input, context: Context): (view: View) => Suggestion[] {
   options.keys(PARAMETERS);
   const name = options.at('field');
-  const field = context.field(name.string(), name).words(standard);
+  const field = analysedField(context.field(name.string(), name), context.mapping);
   requireStrings(field, name);
   const size = options.at('size').integer(5, 1);
   const mode = options.at('suggest_mode').choice(['missing', 'popular', 'always'], 'missing');
