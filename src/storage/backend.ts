@@ -32,8 +32,11 @@ export interface Backend {
   readonly partsPerRecord: number;
   /** `onChange` is called when someone else may have added to the log. It may be opened again after `close`. */
   open(onChange: () => void): Promise<void>;
-  /** What lies after a position: the newest commit point, if that does, and the records that follow. */
-  read(after: number): Promise<StoredRecord[]>;
+  /**
+   * What lies after a position, in pages: the newest commit point, if that does, and the records that follow. Only
+   * all pages together are sure to end with a whole save.
+   */
+  read(after: number): AsyncIterable<StoredRecord[]>;
   /** Adds records durably, all or none. `after` is the last position that the caller has read. */
   append(after: number, records: readonly (readonly string[])[]): Promise<Appended>;
   /** Replaces the log up to and including a position with a commit point. */

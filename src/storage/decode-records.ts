@@ -3,7 +3,7 @@ import type { StoredRecord } from './backend.js';
 import { DocumentJson } from './document-json.js';
 import { ANY_SEQ_NO, DELETE, EVICT, EXTERNAL, KIND, Operation, PUT, REINSERTED } from './operation.js';
 import { type Header, type LogRecord, OPERATION_SIZE, type OperationTuple } from './records.js';
-import type { Slicer, Slices } from './slicer.js';
+import { runInSlices, Slicer, type Slices, SMALL_JOB_WORK } from './slicer.js';
 import { damage } from './storage-fault.js';
 
 /** A record's header and arrays take about as long to read as this many bytes of documents. */
@@ -69,9 +69,7 @@ function decodePart(part: string, position: number, operations: Operation[]): vo
   }
 }
 
-/** Parses and checks records, and throws if any is damaged. */
-export function* decodeRecords(stored: readonly StoredRecord[], slicer: Slicer): Slices<LogRecord[]> {
-  const records: LogRecord[] = [];
+function* decodeInto(records: LogRecord[], stored: readonly StoredRecord[], slicer: Slicer): Slices {
   for (const record of stored) {
     const { position, parts } = record;
     const operations: Operation[] = [];
@@ -82,5 +80,22 @@ export function* decodeRecords(stored: readonly StoredRecord[], slicer: Slicer):
       decodePart(parts[i], position, operations);
     }
   }
-  return records;
+}
+
+/** Parses and checks records as they arrive, and throws if any is damaged. The slicer is for the rest of the job. */
+export async function decodeRecords(
+  pages: AsyncIterable<StoredRecord[]>,
+): Promise<{ records: LogRecord[]; slicer: Slicer }> {
+  const records: LogRecord[] = [];
+  let waiting: StoredRecord[] = [];
+  let slicer: Slicer | undefined;
+  for await (const page of pages) {
+    waiting = waiting.concat(page);
+    if (!slicer && sizeOf(waiting) <= SMALL_JOB_WORK) continue;
+    await runInSlices(decodeInto(records, waiting.splice(0), (slicer ??= new Slicer())));
+  }
+  // A small load has room in its first slice to be both parsed and applied.
+  slicer ??= new Slicer(2 * SMALL_JOB_WORK);
+  await runInSlices(decodeInto(records, waiting, slicer));
+  return { records, slicer };
 }

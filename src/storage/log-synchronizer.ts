@@ -1,11 +1,11 @@
 import type { Engine } from '../store/engine.js';
-import { type Backend, LogRestarted, type StoredRecord } from './backend.js';
-import { decodeRecords, sizeOf } from './decode-records.js';
+import { type Backend, LogRestarted } from './backend.js';
+import { decodeRecords } from './decode-records.js';
 import { IndexUpdater } from './index-updater.js';
 import { LogState } from './log-state.js';
 import { ANY_SEQ_NO, eviction, EXTERNAL, Operation } from './operation.js';
 import { type ClearHeader, encodeGroup, type GroupHeader, type LogRecord } from './records.js';
-import { runInSlices, SLICE_WORK, Slicer, type Slices, SMALL_JOB_WORK } from './slicer.js';
+import { runInSlices, Slicer, type Slices, SMALL_JOB_WORK } from './slicer.js';
 import { WriteGroup } from './write-group.js';
 
 /**
@@ -66,7 +66,7 @@ export class LogSynchronizer {
   async catchUp(): Promise<void> {
     try {
       if (this.#clear) await this.#storeClear(this.#clear);
-      else await this.#receive(await this.#backend.read(this.#state.position));
+      else await this.#read();
       if (!this.#clear) return;
     } catch (error) {
       if (!(error instanceof LogRestarted)) throw error;
@@ -155,12 +155,11 @@ export class LogSynchronizer {
     for (const group of unsaved) if (group) pending.addAll(group);
   }
 
-  async #receive(stored: readonly StoredRecord[]): Promise<void> {
+  async #read(): Promise<void> {
     const { loaded } = this;
-    if (this.#clear || (loaded && !stored.length)) return;
-    // A small load has room in its first slice to be both parsed and applied.
-    const slicer = new Slicer(sizeOf(stored) > SMALL_JOB_WORK ? SLICE_WORK : 2 * SMALL_JOB_WORK);
-    const { records, state } = await runInSlices(this.#prepare(stored, slicer));
+    const { records, slicer } = await decodeRecords(this.#backend.read(this.#state.position));
+    if (this.#clear || (loaded && !records.length)) return;
+    const state = await runInSlices(this.#prepare(records, slicer));
     if (this.#clear) return;
     const { epoch } = this.#state;
     const cleared = loaded && records.some(({ header }) => header.type === 'clear' || header.epoch > epoch);
@@ -169,15 +168,14 @@ export class LogSynchronizer {
   }
 
   /** The work that nobody can see. Records that replace the whole state are applied to a new one. */
-  *#prepare(stored: readonly StoredRecord[], slicer: Slicer): Slices<{ records: LogRecord[]; state: LogState }> {
-    const records = yield* decodeRecords(stored, slicer);
+  *#prepare(records: readonly LogRecord[], slicer: Slicer): Slices<LogState> {
     if (this.loaded) yield* this.#updater.shareDocuments(records, slicer);
-    if (this.loaded && records.every(({ header }) => header.type === 'group')) return { records, state: this.#state };
+    if (this.loaded && records.every(({ header }) => header.type === 'group')) return this.#state;
     const state = new LogState();
     yield* state.apply(records, slicer);
     // Whether data from before a clear may be left depends on what this tab had read, too.
     state.holdsClearedData ||= this.loaded && records[0].header.type === 'clear';
-    return { records, state };
+    return state;
   }
 
   /** Advances the log's state, rebases the unsaved writes on it, and has the index hold the outcome. */

@@ -1,7 +1,7 @@
 import { pause } from '../store/ticks/pause.js';
 
 /** Work is counted in bytes of JSON to read or write. This much takes a few milliseconds. */
-export const SLICE_WORK = 256 * 1024;
+const SLICE_WORK = 256 * 1024;
 /** Looking up and replacing the entry of one id counts as this many bytes. */
 export const ENTRY_WORK = 64;
 /** A job of at most this much work is done at once, so that a small index never waits for a pause. */

@@ -31,7 +31,7 @@ export class LogDatabase implements Backend {
     this.#channel = new TabChannel(this.#name, onChange);
   }
 
-  read(after: number): Promise<StoredRecord[]> {
+  read(after: number): AsyncIterable<StoredRecord[]> {
     return readLog(this.#connectionAt(after), after);
   }
 

@@ -4,7 +4,7 @@ import type { Connection } from './connection.js';
 import { transact, type Transaction } from './transaction.js';
 
 /** The browser deserialises a request's whole result in one task, so a page aims at this many bytes. */
-const PAGE_SIZE = 2 * 1024 * 1024;
+const PAGE_SIZE = 1024 * 1024;
 const FIRST_PAGE_RECORDS = 4;
 const MOST_PAGE_RECORDS = 256;
 
@@ -59,18 +59,18 @@ function readPage(connection: Connection, after: number, keys: IDBKeyRange, limi
  * Reads what lies after a position, a page in each transaction, so that a tab which freezes in between holds up no
  * other. It ends only at the end of the log, so it never returns a part of what one transaction stored.
  */
-export async function readLog(connection: Connection, after: number): Promise<StoredRecord[]> {
-  let found: StoredRecord[] = [];
-  /** The position of the commit point that `found` begins with. */
+export async function* readLog(connection: Connection, after: number): AsyncGenerator<StoredRecord[]> {
+  /** The position of the last commit point that was found. */
   let pointPosition: number | undefined;
   const continuesPoint = (key: number): boolean => Math.floor(key) === Math.floor(pointPosition ?? -1);
+  let limit = FIRST_PAGE_RECORDS;
+  let next: Promise<Page> | undefined = readPage(connection, after, keysAfter(after), limit);
 
-  for (let keys = keysAfter(after), limit = FIRST_PAGE_RECORDS; ; ) {
-    const { covered, point, records } = await readPage(connection, after, keys, limit);
-    if (point) {
-      found = [point];
-      after = pointPosition = point.position;
-    } else if (!covered) {
+  while (next) {
+    const { covered, point, records }: Page = await next;
+    const found = point ? [point] : [];
+    if (point) after = pointPosition = point.position;
+    else if (!covered) {
       // A clear leaves its own record, unless there was no room for one.
       const first = records.find(({ position }) => Number.isInteger(position));
       if (!first || headerOf(first).type !== 'clear') throw new LogRestarted(true);
@@ -80,11 +80,20 @@ export async function readLog(connection: Connection, after: number): Promise<St
       if (Number.isInteger(position)) found.push({ position: (after = position), parts });
       else if (continuesPoint(position)) found.push({ position: after, parts });
     }
-    if (records.length < limit) return found;
 
-    const lastKey = Math.max(records.at(-1)!.position, after);
-    keys = continuesPoint(lastKey) ? IDBKeyRange.lowerBound(lastKey, true) : keysAfter(lastKey);
-    const fitting = Math.ceil((limit * PAGE_SIZE) / (sizeOf(records) + 1));
-    limit = Math.min(fitting, 4 * limit, MOST_PAGE_RECORDS);
+    if (records.length < limit) next = undefined;
+    else {
+      const lastKey = Math.max(records.at(-1)!.position, after);
+      const keys = continuesPoint(lastKey) ? IDBKeyRange.lowerBound(lastKey, true) : keysAfter(lastKey);
+      limit = Math.min(Math.ceil((limit * PAGE_SIZE) / (sizeOf(records) + 1)), 4 * limit, MOST_PAGE_RECORDS);
+      next = readPage(connection, after, keys, limit);
+    }
+    // The browser fetches the next page while the caller parses this one. It must not outlast a caller that gives up.
+    const fetched = next?.catch(() => {});
+    try {
+      yield found;
+    } finally {
+      await fetched;
+    }
   }
 }

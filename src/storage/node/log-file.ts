@@ -47,17 +47,14 @@ export class LogFile implements Backend {
   }
 
   /** A file has one writer, so only the first call finds anything. */
-  async read(): Promise<StoredRecord[]> {
-    if (this.#end) return [];
-    if (!stampOfPath(this.location)) {
-      await this.#replace(0, [], () => this.#requireUnchanged());
-      return [];
-    }
+  async *read(): AsyncGenerator<StoredRecord[]> {
+    if (this.#end) return;
+    if (!stampOfPath(this.location)) return await this.#replace(0, [], () => this.#requireUnchanged());
     const { records, end, stamp } = await retryWhileInUse(() => parseLog(this.location));
     await removeTemporaryFile(followLinks(this.location));
     this.#end = end;
     this.#stamp = stamp;
-    return records;
+    yield records;
   }
 
   async append(_after: number, [parts]: readonly (readonly string[])[]): Promise<Appended> {
