@@ -247,9 +247,11 @@ test('a page in the back/forward cache stays there while another tab writes, and
   const [page, other] = [await openTab(), await openTab()];
   await page.evaluate(() => {
     tab.written = 7;
+    addEventListener('pagehide', () => tab.index.put({ id: 'last' }));
     location.href = 'blank.html';
   });
   await page.waitForURL(/blank/);
+  await expect.poll(() => rowsOf(other)).toEqual([{ id: 'last', v: 1 }]);
   await other.evaluate(() => (tab.write('b', { bulks: 9 }), tab.writing));
 
   // Playwright loses track of a page that comes back from the cache, so it is asked through the protocol.
@@ -258,9 +260,9 @@ test('a page in the back/forward cache stays there while another tab writes, and
   await ask('history.back()');
   await expect.poll(() => ask('globalThis.tab?.written')).toBeDefined();
   expect(await ask('tab.written')).toBe(7);
-  await expect.poll(() => ask('tab.rows().length')).toBe(20);
-  await other.evaluate(() => void tab.index.put({ id: 'later' }));
   await expect.poll(() => ask('tab.rows().length')).toBe(21);
+  await other.evaluate(() => void tab.index.put({ id: 'later' }));
+  await expect.poll(() => ask('tab.rows().length')).toBe(22);
 });
 
 test('a large bulk, its commit point and its load pass through the browser in small pieces', async () => {

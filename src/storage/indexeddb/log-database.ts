@@ -29,6 +29,8 @@ export class LogDatabase implements Backend {
   async open(onChange: () => void): Promise<void> {
     await this.#connectionAt(0).get();
     this.#channel = new TabChannel(this.#name, onChange);
+    // A page that is closed or reloaded can lose its last message, although its last save was stored.
+    this.#channel.announce();
   }
 
   read(after: number): AsyncIterable<StoredRecord[]> {
@@ -90,10 +92,9 @@ export class LogDatabase implements Backend {
   }
 
   async #commitAndAnnounce(transaction: Transaction): Promise<void> {
-    const committed = transaction.commit();
     // Before as well as after, because this tab may not live to see the commit.
     this.#channel?.announce();
-    await committed;
+    await transaction.commit();
     this.#channel?.announce();
   }
 }

@@ -2,7 +2,7 @@
 export class TabChannel {
   readonly #name: string;
   readonly #onChange: () => void;
-  readonly #listeners: [target: EventTarget | undefined, type: string, listener: () => void][];
+  readonly #listeners: [target: EventTarget | undefined, type: string, listener: (event: Event) => void][];
   #channel: BroadcastChannel | undefined;
 
   constructor(database: string, onChange: () => void) {
@@ -14,15 +14,16 @@ export class TabChannel {
       // A page misses messages while it is suspended, so it reads when it wakes.
       [document, 'resume', onChange],
       [document, 'visibilitychange', () => document.hidden || onChange()],
-      // A message to a page in the back/forward cache would evict it.
-      [window, 'pagehide', () => this.#stopListening()],
+      // A message to a page in the back/forward cache would evict it. A page that is closing keeps its channel, as
+      // it may go on saving for a moment, and Chromium drops what such a page posts on a new one.
+      [window, 'pagehide', (event) => (event as PageTransitionEvent).persisted && this.#stopListening()],
       [window, 'pageshow', () => (this.#listen(), onChange())],
     ];
     for (const [target, type, listener] of this.#listeners) target?.addEventListener?.(type, listener);
     this.#listen();
   }
 
-  /** It also works after `pagehide`, when a page often saves its last writes. */
+  /** It also works while a page enters the back/forward cache, when it often saves its last writes. */
   announce(): void {
     const channel = this.#channel ?? this.#createChannel();
     channel?.postMessage(0);
