@@ -1,6 +1,6 @@
 import { computed, DestroyRef, type Injector, PendingTasks, type Signal, signal, untracked } from '@angular/core';
 import type { WritableSignal } from '@angular/core';
-import type { Source } from '../bindings/source.js';
+import type { Source } from '../bindings/value-source.js';
 
 /** Subscribes, and keeps the application from becoming stable until a remote source has its first answer. */
 function listen(source: Source<unknown>, news: WritableSignal<number>, tasks: PendingTasks): () => void {

@@ -1,6 +1,6 @@
 import { assertInInjectionContext, computed, inject, Injector, type Signal, untracked } from '@angular/core';
 import { isRemote } from '../bindings/remote-source.js';
-import type { Source } from '../bindings/source.js';
+import type { Source } from '../bindings/value-source.js';
 import { docSource, searchSource } from '../bindings/sources.js';
 import { statusSource } from '../bindings/status-source.js';
 import { Input } from '../input.js';

@@ -1,5 +1,5 @@
 import { type Injector, makeStateKey, PLATFORM_ID, TransferState } from '@angular/core';
-import type { Source } from '../bindings/source.js';
+import type { Source } from '../bindings/value-source.js';
 import { isDate } from '../values.js';
 import { FrozenDate } from '../store/writes/frozen-date.js';
 import type { RemoteDoc, RemoteResult } from '../remote/contract/remote-index.js';

@@ -7,7 +7,7 @@ import { engineOf } from '../store/index-front.js';
 import type { Refresher } from '../store/searchable/refresher.js';
 import type { Index } from '../store/types/index-api.js';
 import type { Snapshot } from '../store/types/reads.js';
-import type { Source } from './source.js';
+import type { Source } from './value-source.js';
 
 /** For each subscribed search of a store, a function that passes on a refresh that it has not heard of yet. */
 const wakersByStore = /* @__PURE__ */ sharedWeakMap<object, Set<() => void>>('wakers');

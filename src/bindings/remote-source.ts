@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { Peekable, RemoteIndex, RemoteStatus } from '../remote/contract/remote-index.js';
-import type { Source } from './source.js';
+import type { Source } from './value-source.js';
 import { isSynced } from './status-source.js';
 
 /** Told by its shape, so that an application without a cluster bundles none of that code. */

@@ -5,7 +5,7 @@ import type { RemoteDoc, RemoteResult } from '../remote/contract/remote-index.js
 import type { Id } from '../store/types/writes.js';
 import { LocalSearch } from './local-search.js';
 import { isRemote, remoteSource } from './remote-source.js';
-import { constant, type Source } from './source.js';
+import { constant, type Source } from './value-source.js';
 
 const NO_REMOTE_DOC: RemoteDoc = /* @__PURE__ */ Object.freeze({ doc: undefined, status: 'fresh', error: undefined });
 

@@ -1,6 +1,6 @@
 import { Input } from '../input.js';
 import type { SyncedIndex, SyncStatus } from '../sync/contract/synced-index.js';
-import type { Source } from './source.js';
+import type { Source } from './value-source.js';
 
 const LOADING: SyncStatus = /* @__PURE__ */ Object.freeze({ state: 'loading', error: undefined, pending: 0 });
 

@@ -1,5 +1,5 @@
 import { useCallback, useMemo, useSyncExternalStore } from 'react';
-import type { Source } from '../bindings/source.js';
+import type { Source } from '../bindings/value-source.js';
 import { docSource, searchSource } from '../bindings/sources.js';
 import { statusSource } from '../bindings/status-source.js';
 import { requestKey } from '../search/request-key.js';
