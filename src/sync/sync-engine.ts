@@ -93,7 +93,7 @@ export class SyncEngine implements Persistence, SyncInternals {
   };
 
   /** Called when an id has been given writes, or their order or their sender may have changed. */
-  readonly merged = (id: string): void => {
+  readonly reviewWrites = (id: string): void => {
     const { journal } = this.#shared ?? {};
     // A write that has been sent stays first, whatever else has turned up.
     if (journal) this.layers.sort(id, (write) => (this.sender.isSending(write) ? -1 : journal.rank(write)));
@@ -101,6 +101,7 @@ export class SyncEngine implements Persistence, SyncInternals {
     this.#offerSoon(id);
   };
 
+  /** Called when a load has ended, and when the state may have changed for another reason. */
   readonly progressed = (load?: 'done' | 'failed'): void => {
     const { engine, layers } = this;
     engine.shared.notifier.hold(() => {

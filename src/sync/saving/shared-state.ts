@@ -29,7 +29,7 @@ interface Parts {
   /** Runs a task that changes rows, and tells subscribers. */
   change(task: () => void): void;
   /** Called when writes have been added to an id, or their order may have changed. */
-  merged(id: string): void;
+  reviewWrites(id: string): void;
 }
 
 /** Brings into this tab what an earlier run left in storage, and the writes and answers of other tabs. */
@@ -57,7 +57,7 @@ export class SharedState implements JournalReader {
       writes: layers.writes,
       review: (write) => {
         if (!this.leases.owns(write)) parts.sender.abandon(write);
-        parts.merged(write.id);
+        parts.reviewWrites(write.id);
       },
     });
   }
@@ -119,11 +119,11 @@ export class SharedState implements JournalReader {
   }
 
   #readJournal(): void {
-    const { layers, change, merged } = this.#parts;
+    const { layers, change, reviewWrites } = this.#parts;
     change(() => {
       this.journal.read(this);
       for (const id of this.#touched) {
-        merged(id);
+        reviewWrites(id);
         layers.show(id);
       }
       this.#touched.clear();

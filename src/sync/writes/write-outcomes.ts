@@ -23,7 +23,7 @@ interface Parts {
   /** Called when a write has left the layers. `answer` is set if other tabs have yet to hear of it. */
   ended(write: PendingWrite, id: string, answer: Answer | undefined): void;
   /** Called when an id has been given the writes of another. */
-  merged(id: string): void;
+  reviewWrites(id: string): void;
 }
 
 /** Ends pending writes as the server answers them. Its methods must run inside `engine.transact`. */
@@ -92,7 +92,7 @@ export class WriteOutcomes {
     const { layers, aliases } = this.#parts;
     if (!layers.confirmed(oldId)) aliases.add(oldId, newId, shown);
     layers.move(oldId, newId);
-    this.#parts.merged(newId);
+    this.#parts.reviewWrites(newId);
   }
 
   #end(write: PendingWrite, id: string, ending: Ending, answer: Answer | undefined): void {
