@@ -24,6 +24,8 @@ export default defineConfig({
   plugins: [servingApi(busyApi)],
   // 'neartime' is this repository's source.
   resolve: { tsconfigPaths: true },
+  // The page is one chunk, of which React is the largest part.
+  build: { chunkSizeWarningLimit: 700 },
   server: { host: '127.0.0.1', port: 5174 },
   preview: { host: '127.0.0.1', port: 4174, headers },
 });

@@ -1,4 +1,5 @@
-import { createStore } from 'neartime';
+import { createStore } from 'neartime/core';
+import { aggregations, fullText, highlighting } from 'neartime/features';
 import { indexedDbStorage } from 'neartime/indexeddb';
 import { type ServerChange, sync, type SyncedIndex } from 'neartime/sync';
 import { Observable } from 'rxjs';
@@ -12,7 +13,8 @@ async function request(path: string, init: RequestInit) {
   return response.status === 204 ? undefined : response.json();
 }
 
-const store = createStore({ storage: indexedDbStorage('tracker'), refreshInterval: 'frame' });
+const features = [aggregations, fullText, highlighting];
+const store = createStore({ features, storage: indexedDbStorage('tracker'), refreshInterval: 'frame' });
 
 export const issues: SyncedIndex<Issue> = sync<Issue>(store, 'issues', {
   mappings: { properties: { title: { type: 'text' }, description: { type: 'text' } } },
