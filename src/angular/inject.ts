@@ -75,13 +75,15 @@ export function injectSearch<T, const R extends AnyRequest = SearchRequest<T>>(
   index: Given<RemoteIndex<T>>,
   request?: RequestFunction<T, R>,
   options?: InjectOptions,
-): Signal<RemoteResultFor<T, AggregationsOf<T, R>>>;
+): Signal<RemoteResultFor<T, AggregationsOf<T, R>, SourceOf<R>>>;
 /** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
 export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>>(
   index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
   request?: RequestFunction<T, R>,
   options?: Pick<InjectOptions, 'injector'>,
-): Signal<ResultFor<T, AggregationsOf<T, R>, SourceOf<R>> | RemoteResultFor<T, AggregationsOf<T, R>>>;
+): Signal<
+  ResultFor<T, AggregationsOf<T, R>, SourceOf<R>> | RemoteResultFor<T, AggregationsOf<T, R>, SourceOf<R>>
+>;
 export function injectSearch(index: unknown, request?: unknown, options?: InjectOptions): Signal<unknown> {
   return injectSource(injectSearch as () => unknown, searchSource, [index, request, options]);
 }

@@ -41,13 +41,13 @@ export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T
 export function useSearch<T, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: RemoteIndex<T>,
   request?: RequestFor<NoInfer<T>, A, R, S>,
-): RemoteResultFor<T, A>;
+): RemoteResultFor<T, A, S>;
 /** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
 export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
   request?: RequestFor<NoInfer<T>, A, R, S>,
   options?: HookOptions<NoInfer<T>>,
-): ResultFor<T, A, S> | RemoteResultFor<T, A>;
+): ResultFor<T, A, S> | RemoteResultFor<T, A, S>;
 export function useSearch(index: unknown, request?: unknown, options?: HookOptions<unknown>): unknown {
   return useSource(useMemo(() => searchSource(index, request), [index, requestKey(request)]), options);
 }

@@ -139,5 +139,7 @@ test('_source narrows the documents', () => {
   const expected = todos.search({ _source: ['title'] });
   expectTypeOf(expected.docs[0]).not.toHaveProperty('done');
   expectTypeOf(useSearch(todos, { _source: ['title'] }).docs).toEqualTypeOf(expected.docs);
+  expectTypeOf(useSearch(remote, { _source: ['title'] }).docs).toEqualTypeOf(expected.docs);
+  expectTypeOf(injectSearch(remote, () => ({ _source: ['title'] }))().docs).toEqualTypeOf(expected.docs);
   expectTypeOf(injectSearch(todos, () => ({ _source: ['title'] }))().docs).toEqualTypeOf(expected.docs);
 });
