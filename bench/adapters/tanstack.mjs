@@ -11,12 +11,13 @@ export const pkg = '@tanstack/db';
 export const bundle = `
   export { createCollection, createLiveQueryCollection, BTreeIndex, eq, and, gte, lt } from '@tanstack/db';`;
 const SEARCH = ['load', 'feed', 'single', 'adhoc', 'optimistic'];
-export const variants = { btree: SEARCH, dataflow: SEARCH, noindex: ['load', 'facets'] };
+export const variants = { btree: [...SEARCH, 'joins'], dataflow: SEARCH, noindex: ['load', 'facets', 'joins'] };
 
-export async function open(docs, variant, send) {
+/** A collection that holds `docs`, and the function that applies a batch to it. */
+async function collectionOf(docs, variant, send) {
   const indexing = variant === 'noindex' ? {} : { autoIndex: 'eager', defaultIndexType: BTreeIndex };
   let sync;
-  const cities = createCollection({
+  const collection = createCollection({
     getKey: (doc) => doc.id,
     startSync: true,
     defaultStringCollation: { stringSort: 'lexical' },
@@ -38,6 +39,20 @@ export async function open(docs, variant, send) {
   }
   await apply({ inserts: docs, updates: [], deletes: [] });
   sync.markReady();
+  return { collection, apply };
+}
+
+/** Emits the query's rows now and after each change, and returns the live collection. */
+async function liveQuery(query, emit) {
+  const live = createLiveQueryCollection({ query, startSync: true });
+  await live.preload();
+  live.subscribeChanges(() => emit(live.toArray));
+  emit(live.toArray);
+  return live;
+}
+
+export async function open(docs, variant, send) {
+  const { collection: cities, apply } = await collectionOf(docs, variant, send);
 
   function build({ country, lat, sort, desc }) {
     return (q) =>
@@ -48,13 +63,7 @@ export async function open(docs, variant, send) {
   }
 
   const lives = [];
-  async function follow(query, emit) {
-    const live = createLiveQueryCollection({ query, startSync: true });
-    lives.push(live);
-    await live.preload();
-    live.subscribeChanges(() => emit(live.toArray));
-    emit(live.toArray);
-  }
+  const follow = async (query, emit) => lives.push(await liveQuery(query, emit));
 
   return {
     apply,
@@ -73,6 +82,33 @@ export async function open(docs, variant, send) {
     async close() {
       for (const live of lives) await live.cleanup();
       await cities.cleanup();
+    },
+  };
+}
+
+export async function openTracker(tables, variant) {
+  const opened = {};
+  for (const [name, rows] of Object.entries(tables)) opened[name] = await collectionOf(rows, variant);
+  const { users, issues, comments } = opened;
+  const byAssignee = (project) => (q) =>
+    q.from({ i: issues.collection })
+      .innerJoin({ u: users.collection }, ({ i, u }) => eq(i.assigneeId, u.id))
+      .where(({ i }) => eq(i.project, project))
+      .select(({ i, u }) => ({ id: i.id, key: u.name }))
+      .orderBy(({ u }) => u.name)
+      .limit(LIMIT);
+  const withPinned = (project) => (q) =>
+    q.from({ i: issues.collection })
+      .innerJoin({ c: comments.collection }, ({ i, c }) => eq(i.id, c.issueId))
+      .where(({ i, c }) => and(eq(i.project, project), eq(c.pinned, true)))
+      .select(({ i }) => ({ id: i.id, key: i.priority }))
+      .orderBy(({ i }) => i.priority)
+      .limit(LIMIT);
+  return {
+    watch: ({ project, pinned }, emit) =>
+      liveQuery((pinned ? withPinned : byAssignee)(project), (rows) => emit(rows.map(({ id, key }) => [id, key]))),
+    async apply(batch) {
+      for (const [name, changes] of Object.entries(batch)) await opened[name].apply(changes);
     },
   };
 }

@@ -6,7 +6,7 @@ import { LIMIT } from '../query.mjs';
 export const pkg = 'tinybase';
 export const bundle = `export { createStore, createQueries, createIndexes } from 'tinybase';`;
 const SEARCH = ['load', 'feed', 'single', 'adhoc'];
-export const variants = { queries: [...SEARCH, 'facets', 'recipes'], indexes: SEARCH };
+export const variants = { queries: [...SEARCH, 'facets', 'recipes', 'joins'], indexes: SEARCH };
 
 const TABLE = 'cities';
 
@@ -122,5 +122,52 @@ export function open(docs, variant) {
           store.setRow(TABLE, id, row);
         }
       }),
+  };
+}
+
+export function openTracker(tables) {
+  const store = createStore();
+  for (const [name, rows] of Object.entries(tables)) {
+    store.setTable(name, Object.fromEntries(rows.map((row) => [row.id, row])));
+  }
+  const queries = createQueries(store);
+  const views = [];
+  return {
+    // A join leads from the table that holds the id, so the lists of pinned comments start from the comments.
+    watch({ project, pinned }, emit) {
+      queries.setQueryDefinition(project, pinned ? 'comments' : 'issues', ({ select, join, where }) => {
+        if (pinned) {
+          select('issueId').as('id');
+          select('issues', 'priority').as('key');
+          join('issues', 'issueId');
+          where('pinned', true);
+          where('issues', 'project', project);
+        } else {
+          select('id');
+          select('users', 'name').as('key');
+          join('users', 'assigneeId');
+          where('project', project);
+        }
+      });
+      let dirty = true;
+      const show = () => {
+        if (!dirty) return;
+        dirty = false;
+        const ids = queries.getResultSortedRowIds(project, 'key', false, 0, LIMIT);
+        emit(ids.map((rowId) => queries.getResultRow(project, rowId)).map(({ id, key }) => [id, key]));
+      };
+      queries.addResultTableListener(project, () => (dirty = true));
+      views.push(show);
+      show();
+    },
+    apply(batch) {
+      store.transaction(() => {
+        for (const [name, { inserts, updates, deletes }] of Object.entries(batch)) {
+          for (const row of [...inserts, ...updates]) store.setRow(name, row.id, row);
+          for (const id of deletes) store.delRow(name, id);
+        }
+      });
+      for (const show of views) show();
+    },
   };
 }

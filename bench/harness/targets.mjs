@@ -35,6 +35,8 @@ const TARGETS = [
   { workload: 'rankedfeed', metric: 'writes/s', against: own('sortedfeed'), least: 0.5 },
   { workload: 'drag', metric: 'page ms', most: 3 },
   { workload: 'editall', metric: 'edit ms', most: 3 },
+  { workload: 'joins', metric: 'writes/s', against: PEER, least: 10 },
+  { workload: 'joins', metric: 'heap MB', against: PEER, most: 1 },
   { workload: 'changes', metric: 'writes/s', against: own('feed'), least: 0.7 },
   { workload: 'pending', metric: 'writes/s', against: own('feed'), least: 0.7 },
 ];

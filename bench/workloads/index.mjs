@@ -7,6 +7,7 @@ import { adhoc, between } from './adhoc.mjs';
 import { catalogWorkloads } from './catalog.mjs';
 import { changes, optimistic, pending } from './backend.mjs';
 import { size100k, size1m } from './growth.mjs';
+import { joins } from './joins.mjs';
 import { cycles, rewrites } from './leaks.mjs';
 import { facets, feed, many, nested, recipes, single, snapshot } from './live.mjs';
 import { load } from './load.mjs';
@@ -20,4 +21,5 @@ export const workloads = {
   durable, reopen,
   ...catalogWorkloads,
   changes, pending, optimistic,
+  joins,
 };
