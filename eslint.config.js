@@ -12,7 +12,7 @@ const OUTER = {
   remote: [],
   sync: ['storage'],
   rest: ['features'],
-  devtools: [],
+  devtools: ['features'],
 };
 const OUTER_FOLDERS = Object.keys(OUTER);
 
