@@ -91,13 +91,14 @@ describe('Search UI', () => {
   const connector = (performRequest: any) => new SearchUiConnector({ apiClient: { headers: {}, performRequest } });
   const filter = (field: string, type: string, ...values: unknown[]) => ({ filters: [{ field, type, values }] });
 
+  // A text of one whole word is compared only under a field sort: docs/differences.md says why its scores differ.
   test.each<[string, object, object?]>([
     ['an empty box', { searchTerm: '' }],
     ['half a word', { searchTerm: 'green roa' }],
     ['words with a slip', { searchTerm: 'cofee' }, { fuzziness: true }],
-    ['no fields named', { searchTerm: 'honey' }, { search_fields: undefined }],
-    ['a later page', { searchTerm: 'tea', current: 3 }],
-    ['any of some values', { searchTerm: 'tea', ...filter('brand', 'any', 'Acme', 'Echo') }],
+    ['no fields named', { searchTerm: 'harb' }, { search_fields: undefined }],
+    ['a later page', { searchTerm: 'black tea', current: 3 }],
+    ['any of some values', { searchTerm: 'olive market', ...filter('brand', 'any', 'Acme', 'Echo') }],
     ['none of some values', filter('tags', 'none', 'red')],
     ['a range', filter('rank', 'all', { from: 5, name: 'High' })],
     ['a distance', filter('at', 'any', { from: 8, to: 20, name: 'Further' })],

@@ -10,7 +10,7 @@ import { isOnMap, ontoMap, parsePoint, type Point, spellingsIn } from './geo-poi
 
 /** The points of one field. */
 export interface GeoField {
-  pointsIn(row: Row): Point[];
+  pointsIn(row: Row): readonly Point[];
   /** The points' coordinates as number fields. The index of the latitudes narrows a search down. */
   readonly lat: Field;
   readonly lon: Field;
@@ -29,10 +29,16 @@ function createGeoField(name: string, mapping: Mapping, index: string | undefine
   const read = mapping.reader(declared?.source ?? name, { wholeArrays: true, nullValue });
   let warned = lenient;
 
+  /** The rows whose points are text, which is slow to read and would be read again by each search. */
+  const parsed = new WeakMap<Row, Point[]>();
+
   function pointsIn(row: Row): Point[] {
+    const known = parsed.get(row);
+    if (known) return known;
     const points: Point[] = [];
     for (const value of listOf(read(row))) {
       for (const spelling of spellingsIn(value)) {
+        if (typeof spelling === 'string') parsed.set(row, points);
         let point = parsePoint(spelling);
         if (point && lenient) point = ontoMap(point);
         if (point && isOnMap(point)) points.push({ lat: stored(point.lat, 90), lon: stored(point.lon, 180) });

@@ -20,9 +20,8 @@ function sentencePattern(): RegExp {
   const closing = `\\p{Pe}\\p{Pf}"'`;
   const opening = `(?:["']|[^\\p{L}\\p{N}\\p{M}\\p{Cf}\\s!?。！？.．,${closing}])`;
   // A full stop ends a sentence only if what follows could start one.
-  const start =
-    `\\s(?=(?!\\p{Ll})\\p{L})|\\s{2,255}(?=\\p{L}|${opening})|\\s{0,255}(?=${opening}{1,64}\\p{L})`;
-  const stop = `[.．][.．${closing}]{0,64}(?:${start})`;
+  const start = `\\s(?=(?!\\p{Ll})\\p{L})|\\s{2,255}(?=\\p{L})|\\s{0,255}(?=${opening}{1,64}\\p{L})`;
+  const stop = `[.．][.．${closing}]{0,64}(?:${start})|[.．](?=[${closing}]{0,64}\\s{2,255}${opening})`;
   return new RegExp(`\u2029|[।॥]\\s*|[!?。！？][!?。！？.．${closing}]*\\s*|${stop}`, 'gu');
 }
 

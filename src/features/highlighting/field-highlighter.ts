@@ -7,7 +7,6 @@ import type { Query } from '../../search/queries/query.js';
 import type { Mark } from '../../search/types/result.js';
 import type { Row } from '../../search/view.js';
 import { listOf } from '../../values.js';
-import { soughtBy } from '../full-text/sought.js';
 import { analysedField } from '../full-text/text-type.js';
 import { pathPattern } from '../requested-fields.js';
 import { compileFragmenter } from './fragments.js';
@@ -40,6 +39,9 @@ export const FIELD_OPTIONS = [
   'max_analyzer_offset',
 ];
 
+/** The parts of a query that look for terms, without those under `must_not`. */
+const leavesOf = (query: Query): Query[] => (query.sought ? [query] : (query.parts ?? []).flatMap(leavesOf));
+
 function marksOf(texts: readonly string[], spans: readonly (readonly Span[])[]): Mark[] {
   return texts.flatMap((text, item) =>
     cutAtSpans(text, spans[item]).map((piece) => Object.freeze(texts.length > 1 ? { ...piece, item } : piece)),
@@ -58,11 +60,12 @@ export function compileHighlighter(option: (key: string) => Input, context: Cont
   // Asked for each hit, because a query on a field pattern learns of unmapped fields as it meets them.
   function searchesIn(field: Field): Search[] {
     const searches: Search[] = [];
-    for (const sought of soughtBy(marked)) {
-      const { path } = sought.field;
-      if (path === undefined) continue;
+    for (const { sought, anchor } of leavesOf(marked)) {
+      const path = sought?.field.path;
+      if (!sought || path === undefined) continue;
       const own = path.includes('*') ? pathPattern(path)(field.path!) : path === field.path || others.includes(path);
-      if (own || !ownOnly) searches.push([sought, own ? sought.field : analysedField(field, mapping)]);
+      const isPattern = !sought.occurrences && anchor?.terms?.length !== 1;
+      if (own || !ownOnly) searches.push([sought, own ? sought.field : analysedField(field, mapping), isPattern]);
     }
     return searches;
   }

@@ -7,12 +7,12 @@ import { tokensOf } from '../full-text/analysis/tokens.js';
 export interface Span {
   readonly start: number;
   readonly end: number;
-  /** What counts as one term when passages are scored: the term, or the pattern that found it among others. */
+  /** What counts as one term when passages are scored: the term, or the pattern that found it. */
   readonly term: string | Sought;
 }
 
-/** What a query seeks, with the field whose analysis finds it. */
-export type Search = readonly [sought: Sought, field: Field];
+/** What a query seeks, the field whose analysis finds it, and whether it stands for any number of terms. */
+export type Search = readonly [sought: Sought, field: Field, isPattern: boolean];
 
 function tokensIn(field: Field, text: string): Token[] {
   if (field.type === 'text') return tokensOf(field.analyzer, text);
@@ -25,13 +25,11 @@ export function findSpans(texts: readonly string[], searches: readonly Search[])
   const tokensByField = new Map<Field, Token[][]>();
   const spans = texts.map((): Span[] => []);
   const termsFound = new Set<Token>();
-  for (const [sought, field] of searches) {
+  for (const [sought, field, isPattern] of searches) {
     if (!tokensByField.has(field)) tokensByField.set(field, texts.map((text) => tokensIn(field, text)));
     const matches = tokensByField
       .get(field)!
       .map((tokens) => sought.occurrences?.(tokens).flat() ?? tokens.filter(({ term }) => sought.accepts(term)));
-    const first = matches.find(({ length }) => length)?.[0].term;
-    const isPattern = !sought.occurrences && matches.some((tokens) => tokens.some(({ term }) => term !== first));
     matches.forEach((tokens, i) => {
       for (const token of tokens) {
         const { start, end, term } = token;

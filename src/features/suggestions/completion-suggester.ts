@@ -71,13 +71,15 @@ export function completionSuggester(
   const isFuzzy = isRecord(fuzzy.value) || fuzzy.boolean();
   const exact: PrefixTest = (key) => (key.startsWith(prefix) ? 0 : undefined);
   const test = isFuzzy ? fuzzyTest(prefix, isRecord(fuzzy.value) ? fuzzy : NO_OPTIONS) : exact;
+  // A character beyond ASCII shares its first byte with others.
+  const anyInitial = isFuzzy && (!fuzzy.at('prefix_length').integer(1) || prefix > '\x7f');
 
   function candidatesIn(view: View): { text: string; score: number; row: Row }[] {
     const found = [];
     for (const segment of prefix ? view.segments : []) {
       const { byInitial } = fieldIndexOf(segment, field, 'completions', Completions);
       const length = visibleLength(view, segment);
-      for (const completions of isFuzzy ? byInitial.values() : [byInitial.get(prefix[0]) ?? []]) {
+      for (const completions of anyInitial ? byInitial.values() : [byInitial.get(prefix[0]) ?? []]) {
         for (const { key, text, weight, position } of completions) {
           const boost = position < length && segment.died[position] > view.generation ? test(key) : undefined;
           if (boost === undefined) continue;

@@ -1,4 +1,6 @@
-import { compareValues, isExact, primaryOf, SortValues, type SortValue, sortValue } from '../field-indices/sort-values.js';
+import {
+  compareValues, isExact, primaryOf, SortValues, type SortValue, sortValue,
+} from '../field-indices/sort-values.js';
 import type { Data } from '../../values.js';
 import { type Row, type Segment, fieldIndexOf } from '../view.js';
 import type { SortKey } from './sort.js';

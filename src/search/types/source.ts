@@ -26,10 +26,11 @@ type DeepPartial<T> = T extends Leaf
 type Keeps<V, P> = [V] extends [object] ? (object extends Included<V, P> ? false : NotArray<V>) : false;
 type NotArray<V> = [V] extends [readonly unknown[]] ? false : true;
 
+/** The keys that longer paths go through: with `Sure`, those that are sure to stay, and otherwise the rest. */
 type Reached<T, P, Sure> = {
-  [K in keyof T]-?: K extends P ? never : [Below<P, K>] extends [never] ? never : ReachedKey<T[K], Below<P, K>, K, Sure>;
+  [K in keyof T]-?: K extends P ? never : ReachedKey<T[K], Below<P, K>, K, Sure>;
 }[keyof T];
-type ReachedKey<V, P, K, Sure> = Keeps<V, P> extends Sure ? K : never;
+type ReachedKey<V, P, K, Sure> = [P] extends [never] ? never : Keeps<V, P> extends Sure ? K : never;
 
 type Included<T, P> = T extends Leaf
   ? never
@@ -75,7 +76,12 @@ type Filtered<T, S> = S extends true | undefined
  * What the `_source` `S` leaves of a document of type `T`. With a pattern every field is optional. It is `T` itself
  * if the request's type does not say what its `_source` is.
  */
-export type Projection<T, S> = SourceFilter extends S ? T : string extends keyof T ? T : Filtered<T, S>;
+export type Projection<T, S> = SourceFilter extends S
+  ? T
+  : string extends keyof T
+    ? T
+    : // Known to be a document whatever `S` is, so that an `Index<T>` is still an `Index`.
+      Extract<Filtered<T, S>, AnyDocument>;
 
 type AllPaths<S> = S extends unknown ? PathsIn<S | At<S, 'includes'> | At<S, 'excludes'>> : never;
 

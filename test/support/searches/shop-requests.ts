@@ -134,7 +134,8 @@ function geoQuery(random: Random): object {
 }
 
 function distanceSort(random: Random): object {
-  const options = { order: 'desc', unit: random.pick(['km', 'mi']), mode: random.pick(['min', 'max', 'avg', 'median']) };
+  const unit = random.pick(['km', 'mi']);
+  const options = { order: 'desc', unit, mode: random.pick(['min', 'max', 'avg', 'median']) };
   const at = random.chance(0.8) ? place(random) : [place(random), place(random)];
   return { _geo_distance: { at, ...some(random, options) } };
 }
