@@ -3,6 +3,7 @@ import { disposable } from '../disposable.js';
 import { Input } from '../input.js';
 import { checkPath } from '../search/mapping/path.js';
 import type { AnyDocument } from '../search/types/fields.js';
+import type { Joined } from '../search/types/lookups.js';
 import { INDEX_OPTIONS } from '../store/engine.js';
 import { engineOf, setEngineOf } from '../store/index-front.js';
 import { partsOf, type Store } from '../store/store.js';
@@ -73,6 +74,17 @@ function readMethods(local: Index, { aliases, layers, engine }: SyncEngine): obj
 }
 
 /**
+ * Creates an index that follows your own backend, and whose searches also reach the documents of other indices.
+ *
+ * @example
+ * sync<Issue>(store, 'issues', { load, send, lookups: { assignee: { index: users, field: 'assigneeId' } } });
+ */
+export function sync<T extends object = AnyDocument, I = T>(
+  store: Store,
+  name: string,
+  options: SyncOptions<T, I> & { readonly lookups: object },
+): SyncedIndex<Joined<T>, I>;
+/**
  * Creates an index that follows your own backend. Reads are local, writes show at once and are sent with retries,
  * and with the store's storage both survive a reload.
  *
@@ -89,7 +101,8 @@ export function sync<T extends object = AnyDocument, I = T>(
   store: Store,
   name: string,
   options: SyncOptions<T, I>,
-): SyncedIndex<T, I> {
+): SyncedIndex<T, I>;
+export function sync(store: Store, name: string, options: object): unknown {
   partsOf(store);
   const given = new Input(options, name, 'invalid_setting');
   checkOptions(given);
@@ -98,7 +111,7 @@ export function sync<T extends object = AnyDocument, I = T>(
   const local = store.createIndex(name, { ...Object.fromEntries(indexOptions), storage: false });
   const engine = engineOf(local);
   if (reused && !syncInternalsOf(engine)) given.fail('the name is in use by an index that is not synced');
-  if (reused) return reused as unknown as SyncedIndex<T, I>;
+  if (reused) return reused;
 
   const synced = new SyncEngine(engine, given);
   const front = {
@@ -116,5 +129,5 @@ export function sync<T extends object = AnyDocument, I = T>(
   };
   setEngineOf(disposable(front), engine);
   synced.follower.start();
-  return front as unknown as SyncedIndex<T, I>;
+  return front;
 }

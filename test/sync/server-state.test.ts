@@ -284,3 +284,11 @@ describe('a stream of changes', () => {
     expect([listed(), loads.length, issues.status.state]).toEqual([[B, A], 1, 'fresh']);
   });
 });
+
+test('a server’s document with a field that a lookup would hide is reported', async () => {
+  const { issues, emit, errors } = await opened([A], { lookups: { parent: { index: 'issues', field: 'parentId' } } });
+  emit([{ put: { ...B, parentId: 'a' } }, { put: { id: 'c', parent: 'a' } }]);
+  const { hits } = issues.search({ query: { term: { 'parent.title': 'Old' } } }, { realtime: true });
+  expect([hits.map(({ id }) => id), issues.get('c')]).toEqual([['b'], undefined]);
+  expectError(errors[0], 'invalid_document', 'parent');
+});

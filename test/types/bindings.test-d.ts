@@ -1,5 +1,6 @@
 import { computed, signal, type Signal } from '@angular/core';
-import { createStore, type Index, type Query, type SearchRequest, type Sort, type WriteResult } from 'neartime';
+import { createStore, type Index, type Query, type SearchRequest, type Sort, type WithLookups } from 'neartime';
+import type { WriteResult } from 'neartime/core';
 import { injectDoc, injectSearch, injectStatus } from 'neartime/angular';
 import { useDoc, useSearch, useStatus } from 'neartime/react';
 import type { RemoteIndex } from 'neartime/remote';
@@ -142,4 +143,14 @@ test('_source narrows the documents', () => {
   expectTypeOf(useSearch(remote, { _source: ['title'] }).docs).toEqualTypeOf(expected.docs);
   expectTypeOf(injectSearch(remote, () => ({ _source: ['title'] }))().docs).toEqualTypeOf(expected.docs);
   expectTypeOf(injectSearch(todos, () => ({ _source: ['title'] }))().docs).toEqualTypeOf(expected.docs);
+});
+
+test('a synced index with lookups takes their paths', () => {
+  const lookups = { parent: { index: todos, field: 'title' } } as const;
+  const loose = sync<Todo>(createStore(), 'todos', { load: () => [], lookups });
+  const typed = sync<WithLookups<Todo, { parent: Todo }>>(createStore(), 'todos', { load: () => [], lookups });
+  useSearch(loose, { sort: ['parent.anything'] });
+  expectTypeOf(useSearch(typed, { sort: ['parent.due'] }).hits[0].lookups.parent).toEqualTypeOf<Todo | undefined>();
+  // @ts-expect-error no such field
+  useSearch(typed, { sort: ['parent.deu'] });
 });

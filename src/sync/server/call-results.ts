@@ -29,6 +29,7 @@ export function isResponse(value: unknown): value is Response {
 export async function bodyOf(response: Response): Promise<unknown> {
   const { ok, status } = response;
   const text = await response.text();
-  if (!ok) throw Object.assign(new Error(`the server answered ${status} ${text.slice(0, 200)}`), { status });
+  const said = text && `: ${text.slice(0, 200)}`;
+  if (!ok) throw Object.assign(new Error(`the server answered ${status}${said}`), { status });
   return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
 }
