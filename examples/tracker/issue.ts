@@ -1,8 +1,18 @@
 export const STATUSES = ['Backlog', 'To do', 'In progress', 'In review', 'Done'] as const;
 /** An issue's `priority` is its position here. */
 export const PRIORITIES = ['Low', 'Medium', 'High', 'Urgent'] as const;
-export const TEAMS = ['Accounts', 'Billing', 'Editor', 'Mobile', 'Platform', 'Search'] as const;
-export const LABELS = ['bug', 'feature', 'performance', 'accessibility', 'regression'] as const;
+
+/** A team that issues are given to. */
+export interface Assignee {
+  id: number;
+  name: string;
+}
+
+export interface Label {
+  id: number;
+  name: string;
+  color: string;
+}
 
 export interface Issue {
   /** A number from the server, or a string until it has given one. */
@@ -11,8 +21,8 @@ export interface Issue {
   description: string;
   status: (typeof STATUSES)[number];
   priority: number;
-  team: (typeof TEAMS)[number];
-  labels: string[];
+  assigneeId: number;
+  labelIds: number[];
   createdAt: string;
   updatedAt: string;
   /** The server raises it with each change. */

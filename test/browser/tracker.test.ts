@@ -4,11 +4,14 @@ import axe from 'axe-core';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Api } from '../../examples/tracker/server/api.js';
+import { ASSIGNEES } from '../../examples/tracker/server/made-up-issues.js';
 import { launchBrowser, openPage } from './harness.js';
 import { buildTracker, serveTracker, trackerOn } from './tracker-site.js';
 
 /** A reply that is held for as long as any test runs. */
 const HELD = { delay: 3_600_000 };
+
+const idOf = (team: string) => ASSIGNEES.find(({ name }) => name === team)!.id;
 
 let folder: string;
 let browser: Browser;
@@ -39,6 +42,7 @@ async function start(count = 200, options?: BrowserContextOptions) {
     onTestFinished(() => expect(problems.filter((text) => !text.includes('Failed to load resource'))).toEqual([]));
     const tracker = trackerOn(page);
     await expect.poll(tracker.badge).toBe('Up to date');
+    await Promise.all([tracker.facet('Assignee', 'Search').waitFor(), tracker.facet('Label', 'bug').waitFor()]);
     return tracker;
   }
   const titled = (title: string) => [...api.table.issues.values()].filter((issue) => issue.title === title);
@@ -60,14 +64,19 @@ test('20,000 issues are listed, scrolled, searched and counted as the server has
   await expect.poll(() => rows.last().locator('.number').textContent()).toBe('#1');
 
   await search.fill('crashes in saf');
-  await facet('Team', 'Billing').click();
+  await facet('Assignee', 'Billing').click();
   const found = all.filter(({ title }) => /crashes in Safari/.test(title));
-  const billing = found.filter(({ team }) => team === 'Billing');
+  const billing = found.filter(({ assigneeId }) => assigneeId === idOf('Billing'));
   await expect.poll(heading).toBe(`${billing.length} issues`);
-  const mobile = found.filter(({ team }) => team === 'Mobile');
-  expect(await facet('Team', 'Mobile').locator('small').textContent()).toBe(`${mobile.length}`);
+  const mobile = found.filter(({ assigneeId }) => assigneeId === idOf('Mobile'));
+  expect(await facet('Assignee', 'Mobile').locator('small').textContent()).toBe(`${mobile.length}`);
   expect(await rows.first().locator('.title').textContent()).toBe(billing.at(-1)!.title);
   expect((await rows.first().locator('mark').allTextContents()).join(' ')).toBe('crashes in Safari');
+
+  await facet('Assignee', 'Mobile').click();
+  await page.getByLabel('Sort').selectOption('Assignee');
+  await page.locator('.scroller').evaluate((element) => element.scrollTo(0, element.scrollHeight));
+  await expect.poll(() => rows.last().locator('.number').textContent()).toBe(`#${mobile[0].id}`);
 });
 
 test('an edit is marked until it is saved, shows a colleague’s change meanwhile, and stays text', async () => {
@@ -77,13 +86,13 @@ test('an edit is marked until it is saved, shows a colleague’s change meanwhil
   api.set(HELD);
   await retitle('#200', title);
   await expect.poll(() => titled(title).length).toBe(1);
-  api.table.update(200, { team: 'Search', priority: 3 });
+  api.table.update(200, { assigneeId: idOf('Search'), priority: 3 });
   await expect.poll(() => editor.getByLabel('Priority').inputValue()).toBe('Urgent');
   await expect.poll(() => row(title).textContent()).toMatch(/Unsaved.*Search/);
   expect(await badge()).toBe('Up to date1 unsaved');
   api.set({ delay: 0 });
   await expect.poll(() => row(title).textContent()).not.toContain('Unsaved');
-  expect(await editor.getByLabel('Team').inputValue()).toBe('Search');
+  expect(await editor.getByLabel('Assignee').inputValue()).toBe('Search');
 });
 
 test('a new issue is listed once though its echo comes first, and keeps its row when it gets its number', async () => {

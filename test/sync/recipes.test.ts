@@ -18,7 +18,7 @@ import { zoneless } from '../bindings/angular-binding.js';
 import { numbered } from '../support/setup.js';
 
 const ROOT = join(import.meta.dirname, '../..');
-const NEW = { id: 'tmp', title: 'New', description: '', status: 'Done', priority: 0, team: 'Search', labels: [] };
+const NEW = { id: 'tmp', title: 'New', description: '', status: 'Done', priority: 0, assigneeId: 1, labelIds: [] };
 const eventually = (read: () => unknown) => expect.poll(read, { timeout: 60_000, interval: 10 });
 
 /** Starts a server, to which the paths in the recipes then lead. */

@@ -3,7 +3,9 @@ import { json } from 'node:stream/consumers';
 import { z } from 'zod';
 import { STATUSES, type Switches } from '../issue.js';
 import { IssueTable, type Reply } from './issue-table.js';
-import { madeUpIssues } from './made-up-issues.js';
+import { ASSIGNEES, LABELS, madeUpIssues } from './made-up-issues.js';
+
+const ROUTE = /^\/api\/(issues|assignees|labels|events|switches)(?:\/([^/?]+))?$/;
 
 const SwitchChanges = z
   .object({ delay: z.number().min(0).max(3_600_000), refuse: z.boolean(), offline: z.boolean(), activity: z.boolean() })
@@ -41,7 +43,7 @@ export class Api {
 
   /** Handles a request for a path under `/api`, and passes any other on. */
   readonly handle = (request: IncomingMessage, response: ServerResponse, next: () => void): void => {
-    const [, resource, id] = /^\/api\/(issues|events|switches)(?:\/([^/?]+))?$/.exec(request.url!) ?? [];
+    const [, resource, id] = ROUTE.exec(request.url!) ?? [];
     if (!resource) return next();
     if (this.switches.offline && resource !== 'switches') return void response.destroy();
     if (resource === 'events') return this.#stream(response);
@@ -62,6 +64,7 @@ export class Api {
       if (method === 'PATCH') this.set(SwitchChanges.parse(await json(request)));
       return [200, this.switches];
     }
+    if (resource !== 'issues') return method === 'GET' ? [200, resource === 'labels' ? LABELS : ASSIGNEES] : [405];
     if (method === 'GET' && !id) return [200, [...this.table.issues.values()]];
     const key = request.headers['idempotency-key'];
     if (typeof key !== 'string') return [400, 'A write needs an Idempotency-Key header'];

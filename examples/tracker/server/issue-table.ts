@@ -1,6 +1,7 @@
 import type { ServerChange } from 'neartime/sync';
 import { z } from 'zod';
-import { type Issue, LABELS, PRIORITIES, STATUSES, TEAMS } from '../issue.js';
+import { type Issue, PRIORITIES, STATUSES } from '../issue.js';
+import { ASSIGNEES, LABELS } from './made-up-issues.js';
 
 /** What a client may set. All else that it sends is dropped. */
 const Fields = z.object({
@@ -8,8 +9,8 @@ const Fields = z.object({
   description: z.string().max(10_000),
   status: z.enum(STATUSES),
   priority: z.number().int().min(0).max(PRIORITIES.length - 1),
-  team: z.enum(TEAMS),
-  labels: z.array(z.enum(LABELS)),
+  assigneeId: z.literal(ASSIGNEES.map(({ id }) => id)),
+  labelIds: z.array(z.literal(LABELS.map(({ id }) => id))),
 });
 
 export type Reply = readonly [status: number, body?: unknown];

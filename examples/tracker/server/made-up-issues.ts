@@ -1,6 +1,7 @@
-import { type Issue, STATUSES, TEAMS } from '../issue.js';
+import { type Assignee, type Issue, type Label, STATUSES } from '../issue.js';
 
-const PARTS: Record<Issue['team'], string[]> = {
+/** By team, what it looks after. */
+const PARTS: Record<string, string[]> = {
   Accounts: ['password reset', 'the invitation email', 'single sign-on', 'the profile page', 'session renewal'],
   Billing: ['the invoice preview', 'proration', 'the checkout form', 'tax calculation', 'the usage report'],
   Editor: ['undo history', 'the table toolbar', 'image upload', 'the comment sidebar', 'pasting from a spreadsheet'],
@@ -8,6 +9,17 @@ const PARTS: Record<Issue['team'], string[]> = {
   Platform: ['the export job', 'webhook delivery', 'the audit log', 'rate limiting', 'the nightly backup'],
   Search: ['autocomplete', 'the filter panel', 'result ranking', 'the saved search list', 'spelling correction'],
 };
+
+const COLORS = {
+  bug: '#e5534b',
+  feature: '#8b6cf0',
+  performance: '#2f9fd8',
+  accessibility: '#2aa56f',
+  regression: '#e0a030',
+};
+
+export const ASSIGNEES: readonly Assignee[] = Object.keys(PARTS).map((name, i) => ({ id: i + 1, name }));
+export const LABELS: readonly Label[] = Object.entries(COLORS).map(([name, color], i) => ({ id: i + 1, name, color }));
 
 /** A title's pattern, and the label that goes with it. */
 const KINDS = [
@@ -45,9 +57,10 @@ export function madeUpIssues(count: number, now = Date.now()): Issue[] {
   const pick = <V>(list: readonly V[]): V => list[Math.floor(random() * list.length)];
 
   return Array.from({ length: count }, (_, i) => {
-    const team = pick(TEAMS);
+    const assignee = pick(ASSIGNEES);
     const [pattern, label] = pick(KINDS);
-    const title = `${pattern.replace('#', pick(PARTS[team]))} ${pick(SETTINGS)}`;
+    const title = `${pattern.replace('#', pick(PARTS[assignee.name]))} ${pick(SETTINGS)}`;
+    const labels = label !== 'feature' && random() < 0.15 ? [label, 'regression'] : [label];
     const age = (count - i + random()) * 47 * MINUTE;
     return {
       id: i + 1,
@@ -55,8 +68,8 @@ export function madeUpIssues(count: number, now = Date.now()): Issue[] {
       description: `${pick(NOTES)} It matters most ${pick(SETTINGS)}.`,
       status: random() < 0.7 * (1 - i / count) ? 'Done' : pick(STATUSES),
       priority: Math.floor(random() ** 1.6 * 4),
-      team,
-      labels: label !== 'feature' && random() < 0.15 ? [label, 'regression'] : [label],
+      assigneeId: assignee.id,
+      labelIds: LABELS.filter(({ name }) => labels.includes(name)).map(({ id }) => id),
       createdAt: new Date(now - age).toISOString(),
       updatedAt: new Date(now - age * random()).toISOString(),
       rev: now,

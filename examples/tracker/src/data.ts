@@ -1,27 +1,26 @@
-import { createStore } from 'neartime/core';
-import { aggregations, fullText, highlighting } from 'neartime/features';
+import { createStore, type WithLookups } from 'neartime/core';
+import { aggregations, fullText, highlighting, lookups } from 'neartime/features';
 import { indexedDbStorage } from 'neartime/indexeddb';
 import { type ServerChange, sync, type SyncedIndex } from 'neartime/sync';
 import { Observable } from 'rxjs';
-import type { Issue } from '../issue.js';
+import type { Assignee, Issue, Label } from '../issue.js';
+
+export type ListedIssue = WithLookups<Issue, { assignee: Assignee; labels: Label[] }>;
 
 const METHODS = { create: 'POST', update: 'PATCH', delete: 'DELETE' };
-
-async function request(path: string, init: RequestInit) {
-  const response = await fetch(`/api/issues${path}`, init);
-  if (!response.ok) throw Object.assign(new Error(await response.text()), { status: response.status });
-  return response.status === 204 ? undefined : response.json();
-}
-
-const features = [aggregations, fullText, highlighting];
+const features = [aggregations, fullText, highlighting, lookups];
 const store = createStore({ features, storage: indexedDbStorage('tracker'), refreshInterval: 'frame' });
 
-export const issues: SyncedIndex<Issue> = sync<Issue>(store, 'issues', {
+export const assignees = sync<Assignee>(store, 'assignees', { load: (init) => fetch('/api/assignees', init) });
+export const labels = sync<Label>(store, 'labels', { load: (init) => fetch('/api/labels', init) });
+
+export const issues: SyncedIndex<ListedIssue> = sync<ListedIssue>(store, 'issues', {
   mappings: { properties: { title: { type: 'text' }, description: { type: 'text' } } },
+  lookups: { assignee: { index: assignees, field: 'assigneeId' }, labels: { index: labels, field: 'labelIds' } },
   version: 'rev',
-  load: ({ signal }) => request('', { signal }),
+  load: (init) => fetch('/api/issues', init),
   send: ({ type, id, changes, key }, { signal }) =>
-    request(type === 'create' ? '' : `/${encodeURIComponent(id)}`, {
+    fetch(type === 'create' ? '/api/issues' : `/api/issues/${encodeURIComponent(id)}`, {
       method: METHODS[type],
       headers: { 'Content-Type': 'application/json', 'Idempotency-Key': key },
       body: JSON.stringify(changes),

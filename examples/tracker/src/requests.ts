@@ -1,32 +1,33 @@
 import type { Query, Sort } from 'neartime';
-import type { Issue } from '../issue.js';
+import type { ListedIssue } from './data.js';
 
-export const FACETS = ['status', 'priority', 'team', 'labels'] as const;
+export const FACETS = ['status', 'priority', 'assignee.name', 'labels.name'] as const;
 export type FacetField = (typeof FACETS)[number];
 
 export type Filters = { readonly text: string } & Readonly<Record<FacetField, readonly (string | number)[]>>;
 
-export const NO_FILTERS: Filters = { text: '', status: [], priority: [], team: [], labels: [] };
+export const NO_FILTERS: Filters = { text: '', status: [], priority: [], 'assignee.name': [], 'labels.name': [] };
 
 export const ORDERS = {
   Newest: [{ createdAt: 'desc' }],
   'Recently updated': [{ updatedAt: 'desc' }],
   Priority: [{ priority: 'desc' }, { createdAt: 'desc' }],
-} satisfies Record<string, Sort<Issue>>;
+  Assignee: [{ 'assignee.name': 'asc' }, { createdAt: 'desc' }],
+} satisfies Record<string, Sort<ListedIssue>>;
 
 export type Order = keyof typeof ORDERS;
 
 /** All the words in the title or all in the description, the last of them perhaps unfinished; or an issue's number. */
-function textQuery(text: string): Query<Issue> {
+function textQuery(text: string): Query<ListedIssue> {
   const number = /^#?(\d+)$/.exec(text)?.[1];
   if (number) return { ids: { values: [number] } };
   return { multi_match: { query: text, type: 'bool_prefix', operator: 'and', fields: ['title', 'description'] } };
 }
 
-export function queryOf(filters: Filters): Query<Issue> {
+export function queryOf(filters: Filters): Query<ListedIssue> {
   const text = filters.text.trim();
   const chosen = FACETS.filter((field) => filters[field].length);
-  const choices = chosen.map((field): Query<Issue> => ({ terms: { [field]: filters[field] } }));
+  const choices = chosen.map((field): Query<ListedIssue> => ({ terms: { [field]: filters[field] } }));
   return { bool: { filter: text ? [...choices, textQuery(text)] : choices } };
 }
 

@@ -1,8 +1,9 @@
 import type { Patch } from 'neartime';
 import { useDoc, useStatus } from 'neartime/react';
 import { useState } from 'react';
-import { type Issue, LABELS, PRIORITIES, STATUSES, TEAMS } from '../../issue.js';
+import { type Issue, PRIORITIES, STATUSES } from '../../issue.js';
 import { issues } from '../data.js';
+import { useAssignees, useLabels } from './choices.js';
 import { LabelSymbol, numberOf } from './symbols.js';
 
 const TIME = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeStyle: 'short' });
@@ -51,13 +52,14 @@ function Choice<V extends string>({ name, options, value, onChoose }: ChoiceProp
 /** `id` may be a temporary one: reads and writes follow it to the server's. A refusal is shown by `Refusals`. */
 export function Editor({ id, onClose }: { id: string; onClose(): void }) {
   const issue = useDoc(issues, id);
+  const [assignees, labels] = [useAssignees(), useLabels()];
   useStatus(issues);
   if (!issue) return null;
-  const { labels } = issue;
+  const { labelIds } = issue;
   const update = (patch: Patch<Issue>) => void issues.update(id, patch);
-  const toggle = (label: string) =>
+  const toggle = (label: number) =>
     update((draft) => {
-      draft.labels = labels.includes(label) ? labels.filter((each) => each !== label) : [...labels, label];
+      draft.labelIds = labelIds.includes(label) ? labelIds.filter((each) => each !== label) : [...labelIds, label];
     });
 
   return (
@@ -76,13 +78,23 @@ export function Editor({ id, onClose }: { id: string; onClose(): void }) {
         value={PRIORITIES[issue.priority]}
         onChoose={(_, priority) => update({ priority })}
       />
-      <Choice name="Team" options={TEAMS} value={issue.team} onChoose={(team) => update({ team })} />
+      <Choice
+        name="Assignee"
+        options={assignees.map(({ name }) => name)}
+        value={assignees.find((assignee) => assignee.id === issue.assigneeId)?.name ?? ''}
+        onChoose={(_, position) => update({ assigneeId: assignees[position].id })}
+      />
       <div className="property" role="group" aria-label="Labels">
         <span>Labels</span>
         <div>
-          {LABELS.map((label) => (
-            <button key={label} className="chip" aria-pressed={labels.includes(label)} onClick={() => toggle(label)}>
-              <LabelSymbol label={label} />{label}
+          {labels.map((label) => (
+            <button
+              key={label.id}
+              className="chip"
+              aria-pressed={labelIds.includes(label.id)}
+              onClick={() => toggle(label.id)}
+            >
+              <LabelSymbol label={label} />{label.name}
             </button>
           ))}
         </div>

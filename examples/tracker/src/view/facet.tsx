@@ -1,18 +1,21 @@
 import { useSearch } from 'neartime/react';
 import type { ReactNode } from 'react';
-import { LABELS, PRIORITIES, STATUSES, TEAMS } from '../../issue.js';
+import { PRIORITIES, STATUSES } from '../../issue.js';
 import { issues } from '../data.js';
 import { type FacetField, facetRequest, type Filters } from '../requests.js';
+import { useAssignees, useLabels } from './choices.js';
 import { LabelSymbol, PrioritySymbol, StatusSymbol } from './symbols.js';
 
 type Choice = readonly [value: string | number, name: string, symbol?: ReactNode];
 
-const CHOICES: Record<FacetField, readonly [title: string, choices: Choice[]]> = {
-  status: ['Status', STATUSES.map((status) => [status, status, <StatusSymbol status={status} />])],
-  priority: ['Priority', PRIORITIES.map((name, i): Choice => [i, name, <PrioritySymbol priority={i} />]).reverse()],
-  team: ['Team', TEAMS.map((team) => [team, team])],
-  labels: ['Label', LABELS.map((label) => [label, label, <LabelSymbol label={label} />])],
-};
+function useChoices(): Record<FacetField, readonly [title: string, choices: Choice[]]> {
+  return {
+    status: ['Status', STATUSES.map((status) => [status, status, <StatusSymbol status={status} />])],
+    priority: ['Priority', PRIORITIES.map((name, i): Choice => [i, name, <PrioritySymbol priority={i} />]).reverse()],
+    'assignee.name': ['Assignee', useAssignees().map(({ name }) => [name, name])],
+    'labels.name': ['Label', useLabels().map((label) => [label.name, label.name, <LabelSymbol label={label} />])],
+  };
+}
 
 interface Props {
   field: FacetField;
@@ -22,7 +25,7 @@ interface Props {
 
 export function Facet({ field, filters, onChange }: Props) {
   const { buckets } = useSearch(issues, facetRequest(filters, field)).aggregations.values;
-  const [title, choices] = CHOICES[field];
+  const [title, choices] = useChoices()[field];
   const chosen = filters[field];
   const toggle = (value: string | number) =>
     onChange({ ...filters, [field]: chosen.includes(value) ? chosen.filter((v) => v !== value) : [...chosen, value] });

@@ -1,7 +1,7 @@
-import type { Hit } from 'neartime';
+import type { ResultFor } from 'neartime';
 import { memo } from 'react';
-import { type Issue, PRIORITIES } from '../../issue.js';
-import { issues } from '../data.js';
+import { PRIORITIES } from '../../issue.js';
+import { issues, type ListedIssue } from '../data.js';
 import { LabelSymbol, numberOf, PrioritySymbol, StatusSymbol } from './symbols.js';
 
 const DAY = new Intl.DateTimeFormat('en', { month: 'short', day: 'numeric' });
@@ -10,13 +10,14 @@ const MONTH = new Intl.DateTimeFormat('en', { month: 'short', year: 'numeric' })
 const dateOf = (date: Date): string => (date.getFullYear() === new Date().getFullYear() ? DAY : MONTH).format(date);
 
 interface Props {
-  hit: Hit<Issue>;
+  hit: ResultFor<ListedIssue>['hits'][number];
   unsaved: boolean;
   selected: boolean;
   onSelect(key: string): void;
 }
 
-export const IssueRow = memo(function IssueRow({ hit: { id, doc, marks }, unsaved, selected, onSelect }: Props) {
+export const IssueRow = memo(function IssueRow({ hit, unsaved, selected, onSelect }: Props) {
+  const { id, doc, marks, lookups } = hit;
   return (
     <button className="row" aria-current={selected} onClick={() => onSelect(issues.keyOf(id))}>
       <PrioritySymbol priority={doc.priority} />
@@ -28,9 +29,11 @@ export const IssueRow = memo(function IssueRow({ hit: { id, doc, marks }, unsave
       <span className="unseen">{doc.status}, {PRIORITIES[doc.priority]} priority</span>
       {unsaved && <span className="unsaved">Unsaved</span>}
       <span className="labels">
-        {doc.labels.map((label) => <span key={label} className="chip"><LabelSymbol label={label} />{label}</span>)}
+        {lookups.labels.map((label) => (
+          <span key={label.id} className="chip"><LabelSymbol label={label} />{label.name}</span>
+        ))}
       </span>
-      <span className="team">{doc.team}</span>
+      <span className="assignee">{lookups.assignee?.name}</span>
       <time dateTime={doc.createdAt}>{dateOf(new Date(doc.createdAt))}</time>
     </button>
   );

@@ -1,4 +1,4 @@
-import { type Issue, PRIORITIES } from '../../issue.js';
+import { type Issue, type Label, PRIORITIES } from '../../issue.js';
 
 export function StatusSymbol({ status }: Pick<Issue, 'status'>) {
   return <i className="status-symbol" data-status={status} aria-hidden />;
@@ -12,8 +12,8 @@ export function PrioritySymbol({ priority }: Pick<Issue, 'priority'>) {
   );
 }
 
-export function LabelSymbol({ label }: { label: string }) {
-  return <i className="label-symbol" data-label={label} aria-hidden />;
+export function LabelSymbol({ label }: { label: Label }) {
+  return <i className="label-symbol" style={{ background: label.color }} aria-hidden />;
 }
 
 /** An issue has no number until the server has given it one. */
