@@ -98,19 +98,12 @@ export class IndexUpdater {
     documents.replace(id, old, storedRow(id, doc, version, seqNo, order), time);
   }
 
-  /** Evicts what has expired. A cache that was closed for long may have to drop everything. */
-  *evictExpired(slicer: Slicer): Slices {
-    const { documents, events } = this.#engine;
-    for (let id; (id = documents.expiry?.firstExpired()) !== undefined; ) {
-      const row = documents.translog.latest(id)!;
-      documents.replace(id, row, undefined);
-      documents.persistence?.evicted(id);
-      if (events.heard('evict')) events.emit('evict', Object.freeze({ id, doc: row.doc, reason: 'ttl' }));
-      if (slicer.spend(EVICTION_WORK)) yield;
-    }
+  /** Applies `ttl` and `maxDocs`. A cache that was closed for long may have to drop everything. */
+  *evict(slicer: Slicer): Slices {
+    while (this.#engine.documents.evictNext()) if (slicer.spend(EVICTION_WORK)) yield;
   }
 
-  /** Applies `maxDocs`, queues the notifications of `get$`, and sets the timer for the next expiry. */
+  /** Queues the notifications of `get$`, and sets the timer for the next expiry. */
   #endCall(): void {
     const engine = this.#engine;
     if (!engine.closed) return engine.transact();

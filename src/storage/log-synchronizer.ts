@@ -204,6 +204,6 @@ export class LogSynchronizer {
       });
     } else yield* slicer.forEach(records.map(({ operations }) => operations), ({ id }) => update(id));
     yield* slicer.forEach([earlier.operations.keys()], update);
-    yield* updater.evictExpired(slicer);
+    yield* updater.evict(slicer);
   }
 }

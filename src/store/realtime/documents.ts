@@ -12,7 +12,7 @@ import { Tombstones } from './tombstones.js';
 import { Translog } from './translog.js';
 import { Watchers } from './watchers.js';
 
-/** What it needs of its engine. */
+/** What the realtime state needs of its engine. */
 interface EngineParts {
   readonly shared: { readonly clock: Clock; readonly notifier: Notifier };
   readonly events: EventHub;
@@ -77,17 +77,34 @@ export class Documents {
   }
 
   evictExpired(): void {
-    for (let id; (id = this.expiry?.firstExpired()) !== undefined; ) this.#evict(id, 'ttl');
+    while (this.#evictOneExpired());
   }
 
   evictSurplus(): void {
-    while (this.translog.size > this.#maxDocs) this.#evict(this.#ages!.first()![0], 'maxDocs');
+    while (this.#evictOneSurplus());
+  }
+
+  /** Evicts one document that has expired, or else one beyond `maxDocs`. Returns whether there was any. */
+  evictNext(): boolean {
+    return this.#evictOneExpired() || this.#evictOneSurplus();
   }
 
   clear(): void {
     for (const row of this.translog.rows()) this.replace(row.id, row, undefined);
     this.tombstones.clear();
     this.clears++;
+  }
+
+  #evictOneExpired(): boolean {
+    const id = this.expiry?.firstExpired();
+    if (id !== undefined) this.#evict(id, 'ttl');
+    return id !== undefined;
+  }
+
+  #evictOneSurplus(): boolean {
+    const surplus = this.translog.size > this.#maxDocs;
+    if (surplus) this.#evict(this.#ages!.first()![0], 'maxDocs');
+    return surplus;
   }
 
   /** An eviction is no write: it takes no `seqNo` and leaves no tombstone. */
