@@ -90,8 +90,10 @@ export class MultiGet {
       body: docs.some(({ routing }) => routing !== undefined) ? { docs } : { ids },
       signal,
     });
-    if (!Array.isArray(body.docs) || body.docs.length !== ids.length) throw this.#transport.unreadable();
-    return { items: body.docs, text };
+    const items = body.docs;
+    const isComplete = Array.isArray(items) && items.length === ids.length && items.every(Boolean);
+    if (!isComplete) throw this.#transport.unreadable();
+    return { items, text };
   }
 
   /** An index that the first write has yet to create holds no documents. */

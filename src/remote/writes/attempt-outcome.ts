@@ -25,10 +25,12 @@ function estimate({ write, base, doc }: Attempt, now: BaseVersion): Acknowledgem
 export function findOutcome(attempt: Attempt, now: BaseVersion): AttemptOutcome {
   const { write, base, doc } = attempt;
   const tokens = tokensOf(now.source);
-  if (tokens[0] === write.token || (write.hasGeneratedId && now.version === 1)) {
+  // No one else knows a generated id, so the first version is this write unless it has another token.
+  const created = write.hasGeneratedId && tokens.length < now.version;
+  if (tokens[0] === write.token || (created && now.version === 1)) {
     return { written: now, result: base?.doc || (!base && now.version > 1) ? 'updated' : 'created' };
   }
-  if (tokens.includes(write.token) || (write.hasGeneratedId && now.doc)) return estimate(attempt, now);
+  if (tokens.includes(write.token) || created) return estimate(attempt, now);
   if (!base) return 'unknown';
   if (!doc && !now.doc && base.doc) return estimate(attempt, now);
   if (sameVersion(base, now)) return 'open';

@@ -1,8 +1,11 @@
 import type { Data } from '../../values.js';
+import { warnOnce } from '../../warn-once.js';
 import type { BaseVersion } from '../wire/document-version.js';
 import { editSource } from '../wire/edit-source.js';
 import { tokensOf, withTokens } from '../wire/write-token.js';
 import type { RemoteWrite } from './remote-write.js';
+
+const NO_GUARD = 'replies to _mget lack _seq_no, so writes can overwrite each other; let the proxy pass it on';
 
 /** A write, ready to send. It is guarded by the version that it replaces, so only one copy of it can apply. */
 export interface Attempt {
@@ -29,6 +32,7 @@ export function attemptOf(
   let tokens = [token];
   if (version !== undefined) guard = { version, version_type: orEqual ? 'external_gte' : 'external' };
   else if (base?.doc) {
+    if (base.seqNo === undefined) warnOnce(`index "${write.index}": ${NO_GUARD}`);
     guard = { if_seq_no: base.seqNo, if_primary_term: base.primaryTerm };
     tokens = [token, ...tokensOf(base.source)];
   } else if (base || verb === 'create') action = 'create';

@@ -18,7 +18,12 @@ function fetchOne({ fetch, ranking }: Plan, id: string, doc: Data): Hit<unknown>
   const row = { id, doc, order: 0 };
   const segment = { rows: [row], died: [Infinity], deaths: [], fieldIndices: new Map() };
   const view = { generation: 0, segments: [segment], lastLength: 1 };
-  return fetch?.({ ...LOADING_RESULT, hits: [hit] }, [ranking.entry(row, 0)], view).hits[0] ?? hit;
+  try {
+    return fetch?.({ ...LOADING_RESULT, hits: [hit] }, [ranking.entry(row, 0)], view).hits[0] ?? hit;
+  } catch {
+    // A field pattern has reached a field that only the server can read.
+    return hit;
+  }
 }
 
 /** Gives this client's changed documents what the request asks of each hit, as far as the store's features can. */

@@ -36,12 +36,17 @@ export function compileOrder(
   const { ranking, context, start } = plan;
   const keys = compileSort(new Input(body.sort), context);
   if (!keys.length || keys.some(({ field }) => !field)) return undefined;
+  const keyAt = (value: unknown, i: number): Place['keys'][number] => {
+    try {
+      return requestedValue(keys[i].field, new Input(value ?? null), context);
+    } catch {
+      // The server's field is of another type than the mappings that are known here say.
+      return null;
+    }
+  };
   return {
     place: (id, doc) => ranking.entry({ id, doc, order: 0 }, 0),
-    placeAt(sort = []) {
-      const values = present(sort);
-      return ranking.place(keys.map(({ field }, i) => requestedValue(field, new Input(values[i] ?? null), context)), 0);
-    },
+    placeAt: (sort = []) => ranking.place(present(sort).map(keyAt), 0),
     compare: ranking.compare,
     start,
   };
