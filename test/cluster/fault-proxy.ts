@@ -14,6 +14,7 @@ export const FAULTS = [
   '503',
   '429 items',
   '504, then deliver',
+  'deliver twice',
 ] as const;
 
 export type Fault = (typeof FAULTS)[number];
@@ -30,12 +31,21 @@ function opsOf(body: string) {
   return ops;
 }
 
-/** A loopback proxy in front of the node under test, which does to each request what `choose` says. */
+const CORS = { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*, authorization' };
+
+/**
+ * A loopback proxy in front of the node under test, which does to each request what `choose` says. Pages of any origin
+ * may use it. A path that starts with a status, such as `/301/`, is redirected with that status to the rest of it.
+ */
 export async function startProxy() {
   const open = new Set<Promise<unknown>>();
   const proxy = {
     url: '',
     choose: (_path: string): Fault | undefined => undefined,
+    /** A longer body gets a 413 that has no CORS headers, as from a proxy further out. */
+    maxBody: Infinity,
+    /** If it is set, a request with any other `authorization` gets a 401. */
+    token: undefined as string | undefined,
     /** The path of every request so far, and its body. */
     requests: [] as { path: string; body: string }[],
     counts: Object.fromEntries(FAULTS.map((fault) => [fault, 0])),
@@ -50,8 +60,14 @@ export async function startProxy() {
   async function handle(request: IncomingMessage, response: ServerResponse) {
     const path = request.url!;
     const body = (await buffer(request)).toString();
+    const send = (status: number, text = '', headers = {}) =>
+      void response.writeHead(status, { ...CORS, ...headers }).end(text);
+    if (request.method === 'OPTIONS') return send(204, '', { 'access-control-allow-methods': '*' });
     proxy.requests.push({ path, body });
-    const send = (status: number, text: string) => void response.writeHead(status).end(text);
+    const [, redirect, location] = /^\/(30\d)(\/.*)/.exec(path) ?? [];
+    if (redirect) return send(+redirect, '', { location, 'cache-control': 'no-store' });
+    if (body.length > proxy.maxBody) return void response.writeHead(413).end();
+    if (proxy.token && request.headers.authorization !== proxy.token) return send(401);
     const forward = async (text = body) => {
       const headers = { 'content-type': request.headers['content-type'] ?? 'application/json' };
       const answer = await fetch(clusterUrl + path, { method: request.method, headers, body: text || undefined });
@@ -69,20 +85,13 @@ export async function startProxy() {
     }
     if (fault === '429 items') {
       const ops = opsOf(body);
-      const { items } = JSON.parse(
-        (
-          await forward(
-            `${ops
-              .filter((_, i) => i % 2)
-              .flat()
-              .join('\n')}\n`,
-          )
-        ).text,
-      );
+      const passed = ops.filter((_, i) => i % 2).flat();
+      const { items } = JSON.parse((await forward(`${passed.join('\n')}\n`)).text);
       const busy = { index: { status: 429, error: { type: 'rejected_execution_exception' } } };
       return send(200, JSON.stringify({ errors: true, items: ops.map((_, i) => (i % 2 ? items.shift() : busy)) }));
     }
     if (fault === 'delay request') await sleep(DELAY);
+    if (fault === 'deliver twice') await forward();
     const { status, text } = await forward();
     if (fault === 'delay reply') await sleep(DELAY);
     if (fault === 'drop reply') response.destroy();

@@ -1,154 +1,154 @@
-import { expect, test } from 'vitest';
-import { record } from '../support/observe.js';
+import { describe, expect, test } from 'vitest';
 import { Random } from '../support/random.js';
-import { call } from './client.js';
+import { call, cluster } from './client.js';
 import { FAULTS } from './fault-proxy.js';
+import { SERVERS } from './node/servers.js';
+import { EVERYTHING, type Fate, SHARED } from './remote-app.js';
+import { HOSTS } from './remote-hosts.js';
 import { eventually, setup } from './remote-setup.js';
 
 const SEED = Number(process.env.NEARTIME_SEED ?? 1);
-const WRITES = 10_000;
-const ROUNDS = 4;
-const BURSTS = 25;
-const SHARED = 400;
-const OWN = 600;
 const FAULT_RATE = 0.2;
+const WRITES_IN_ROUND = 2500;
 
-type Fate = 'acknowledged' | 'unknown' | 'refused';
+const byId = (docs: readonly any[]) => docs.toSorted((a, b) => (a.id < b.id ? -1 : 1));
 
-const fateOf = (write: Promise<unknown>): Promise<Fate> =>
-  write.then(
-    () => 'acknowledged',
-    (error) => (error.outcome ?? 'refused') as Fate,
-  );
-
-/**
- * Both clients append to the same logs and add to the same counters, where equal writes race. Each also puts, updates
- * and deletes documents of its own, whose every version can be predicted. The seed fixes the writes and the sequence
- * of faults; which request meets which fault depends on timing.
- */
-test(`${WRITES} writes from two clients through faults: none that was acknowledged is lost or doubled`, async () => {
-  const random = new Random(SEED);
-  const shared = Array.from({ length: SHARED }, (_, i) => ({ id: `shared${i}`, rank: i, n: 0, log: [] }));
-  const { index, proxy, client, refresh } = await setup(
-    shared,
-    { log: { type: 'integer' } },
-    { refresh_interval: '5s', gc_deletes: '1h' },
-  );
-  const clients = [client({ retries: 20 }), client({ retries: 20 })];
-  const everything = { sort: ['rank', 'id'], size: 2000, aggs: { sum: { sum: { field: 'n' } } } };
-  const lists = clients.map((each) => record(each.search$(everything as object)));
-  const dice = new Random(SEED + 1);
-  proxy.choose = () => (dice.chance(FAULT_RATE) ? dice.pick(FAULTS) : undefined);
-
-  const writes: { id: string; kind: string; by: number; fate: Promise<Fate> }[] = [];
-  const own = new Map<string, { doc: any; writes: number; createdIn: number }>();
-
-  function write(round: number) {
-    const token = writes.length;
-    const by = token % 2;
-    const remote = clients[by];
-    const note = (id: string, kind: string, call: Promise<unknown>) =>
-      writes.push({ id, kind, by, fate: fateOf(call) });
-    if (random.chance(0.4)) {
-      const { id } = random.pick(shared);
-      if (random.chance(0.5))
-        return note(
-          id,
-          'add',
-          remote.update(id, (draft: any) => void draft.n++),
-        );
-      return note(
-        id,
-        'append',
-        remote.update(id, (draft: any) => void draft.log.push(token)),
-      );
-    }
-    const id = `own${by}-${random.integer(1, OWN)}`;
-    const state = own.get(id) ?? { doc: undefined, writes: 0, createdIn: round };
-    own.set(id, state);
-    state.writes++;
-    // The server has no guard against a create that arrives after the document's delete; docs/clusters.md says so.
-    if (state.doc && state.createdIn < round && random.chance(0.3)) {
-      state.doc = undefined;
-      return note(id, 'own', remote.delete(id));
-    }
-    if (state.doc && random.chance(0.6)) {
-      state.doc = { ...state.doc, n: state.doc.n + 1 };
-      return note(
-        id,
-        'own',
-        remote.update(id, (draft: any) => void draft.n++),
-      );
-    }
-    if (!state.doc) state.createdIn = round;
-    state.doc = { id, rank: random.integer(0, 1000), n: token };
-    return note(id, 'own', remote.put(state.doc));
+describe.each(HOSTS)('from $host', ({ host, open }) => {
+  async function start(docs: any[] = []) {
+    const context = await setup(docs);
+    return { ...context, run: await open(context.proxy.url, context.index) };
   }
 
-  for (let round = 0; round < ROUNDS; round++) {
-    for (let burst = 0; burst < BURSTS; burst++) {
-      for (let i = 0; i < WRITES / ROUNDS / BURSTS; i++) write(round);
-      await new Promise((resolve) => setTimeout(resolve, 20));
+  test('writes apply once through each fault', async () => {
+    const { run, proxy, spoil, remote } = await start([{ id: 'a', n: 0 }, ...FAULTS.map((id) => ({ id }))]);
+    for (const [i, fault] of FAULTS.entries()) {
+      spoil('_bulk', fault);
+      const results = await run(async ({ remote }, id) => {
+        const { items } = await remote.bulk([
+          { update: 'a', with: (draft: any) => void draft.n++ },
+          { delete: id },
+          { create: { id: `new ${id}` } },
+          { put: { title: 'no id' } },
+          { put: { id: `versioned ${id}` }, version: 7, versionType: 'external' },
+        ]);
+        return items.map((item: any) => item.error?.message ?? `${item.result} ${item.version}`);
+      }, fault as string);
+      await proxy.drain();
+      expect(results, fault).toEqual([`updated ${i + 2}`, 'deleted 2', 'created 1', 'created 1', 'created 7']);
+      expect([await remote.get('a'), proxy.counts[fault]], fault).toEqual([{ id: 'a', n: i + 1 }, 1]);
     }
-    await Promise.all(clients.map((each) => each.flush()));
-    await proxy.drain();
-    // Whatever the server has refreshed by now, each client's list shows its own documents as it left them.
-    for (const [by, list] of lists.entries()) {
-      const mine = (doc: any) => doc?.id.startsWith(`own${by}`);
-      const expected = [...own.values()].map(({ doc }) => doc).filter(mine);
-      const byId = (docs: readonly any[]) => docs.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-      expect(byId((await clients[by].search(everything as object)).docs.filter(mine))).toEqual(byId(expected));
-      await eventually(() => expect(byId(list.last.docs.filter(mine))).toEqual(byId(expected)));
+  });
+
+  test.runIf(host === 'Chromium')('a bulk that the browser itself repeats applies once', async () => {
+    const { run, proxy, spoil, remote } = await start([{ id: 'a', n: 0 }]);
+    spoil('_bulk', 'drop reply');
+    await run((app) => app.remote.update('a', (draft: any) => void draft.n++));
+    const endpoints = proxy.requests.map(({ path }) => /_\w+/.exec(path)?.[0]);
+    expect([endpoints.slice(-3), (await remote.get('a')).n]).toEqual([['_bulk', '_bulk', '_mget'], 1]);
+  });
+
+  test('a bulk is split when a 413 has no CORS headers', async () => {
+    const { run, proxy, remote, refresh } = await start();
+    proxy.maxBody = 1_000_000;
+    const errors = await run(async (app) => {
+      const ops = Array.from({ length: 600 }, (_, id) => ({ put: { id, text: 'x'.repeat(2000) } }));
+      return (await app.remote.bulk(ops)).errors;
+    });
+    await refresh();
+    expect([errors, await remote.count()]).toEqual([false, 600]);
+  });
+
+  test('a redirect works if it keeps the body, and is named if it does not', async () => {
+    const { run } = await start([{ id: 'a', rank: 1 }]);
+    for (const status of [301, 302, 303, 307, 308]) {
+      const outcomes = await run(async (app, status) => {
+        const remote = app.connect({ url: `${app.url}/${status}` });
+        const query = { term: { rank: 2 } };
+        const calls = [remote.search({ query }), remote.count(query), remote.get('a'), remote.put({ id: 'b' })];
+        return Promise.all(calls.map((each) => each.then(() => 'done', (error) => error.message)));
+      }, status);
+      expect(outcomes, `${status}`).toEqual(Array(4).fill(status < 307 ? expect.stringContaining('redirect') : 'done'));
     }
-  }
+  });
 
-  proxy.choose = () => undefined;
-  await refresh();
-  const answer = await call('POST', `/${index}/_search`, { ...everything, version: true });
-  const server = new Map<string, any>(answer.hits.hits.map((hit: any) => [hit._id, hit]));
-  const ended = await Promise.all(writes.map(async (each, token) => ({ ...each, token, fate: await each.fate })));
+  test('a token that has expired is renewed', async () => {
+    const { run, proxy } = await start([{ id: 'a', n: 0 }]);
+    proxy.token = 'new';
+    const doc = await run(async (app) => {
+      let asked = 0;
+      const remote = app.connect({ headers: () => ({ authorization: asked++ % 2 ? 'new' : 'old' }) });
+      await remote.update('a', { n: 1 });
+      return remote.get('a');
+    });
+    expect(doc).toEqual({ id: 'a', n: 1 });
+  });
 
-  expect(ended.filter(({ kind, fate }) => (kind === 'own' ? fate !== 'acknowledged' : fate === 'refused'))).toEqual([]);
-  for (const [id, { doc, writes: count }] of own) {
-    expect(server.get(id)?._source, id).toEqual(doc);
-    if (doc) expect(server.get(id)._version, id).toBe(count);
-  }
-  for (const { id } of shared) {
-    const { _source: doc, _version: version } = server.get(id);
-    const of = (kind: string, ...fates: Fate[]) =>
-      ended
-        .filter((each) => each.id === id && each.kind === kind && fates.includes(each.fate))
-        .map(({ token }) => token);
-    const possible = of('append', 'acknowledged', 'unknown');
-    expect(doc.log, id).toEqual(expect.arrayContaining(of('append', 'acknowledged')));
+  /** The seed fixes the writes and the sequence of faults. Which request meets which fault depends on timing. */
+  test('of many writes from two clients through faults, none that was acknowledged is lost or doubled', async () => {
+    const rounds = cluster.name === SERVERS[0].name ? 4 : 2;
+    const shared = Array.from({ length: SHARED }, (_, i) => ({ id: `shared${i}`, rank: i, n: 0, log: [] }));
+    const settings = { refresh_interval: '5s', gc_deletes: '1h' };
+    const { index, proxy, refresh } = await setup(shared, { log: { type: 'integer' } }, settings);
+    const run = await open(proxy.url, index);
+    await run((app, seed) => app.startWorkload(seed), SEED);
+    const dice = new Random(SEED + 1);
+    proxy.choose = () => (dice.chance(FAULT_RATE) ? dice.pick(FAULTS) : undefined);
+
+    const ownDocs = () => run(({ workload }) => [...workload.own]);
+    const listOf = (by: number) => run(({ workload }, by) => workload.lists[by].last, by);
+    for (let round = 0; round < rounds; round++) {
+      await run(({ workload }, [round, count]) => workload.round(round, count), [round, WRITES_IN_ROUND]);
+      await proxy.drain();
+      // Whatever the server has refreshed by now, each client's list shows its own documents as it left them.
+      for (const by of [0, 1]) {
+        const mine = (docs: readonly any[]) => byId(docs.filter((doc) => doc?.id.startsWith(`own${by}`)));
+        const expected = mine((await ownDocs()).map(([, { doc }]) => doc));
+        const found = await run(({ workload }, by) => workload.search(by), by);
+        expect(mine(found.docs)).toEqual(expected);
+        await eventually(async () => expect(mine((await listOf(by)).docs)).toEqual(expected));
+      }
+    }
+
+    proxy.choose = () => undefined;
+    await refresh();
+    const answer = await call('POST', `/${index}/_search`, { ...EVERYTHING, version: true });
+    const server = new Map<string, any>(answer.hits.hits.map((hit: any) => [hit._id, hit]));
+    const writes = await run(({ workload }) => workload.writes);
+
+    const failed = writes.filter(({ kind, fate }) => (kind === 'own' ? fate !== 'acknowledged' : fate === 'refused'));
+    expect(failed).toEqual([]);
+    for (const [id, { doc, writes: count }] of await ownDocs()) {
+      expect(server.get(id)?._source, id).toEqual(doc);
+      if (doc) expect(server.get(id)._version, id).toBe(count);
+    }
+    for (const { id } of shared) {
+      const { _source: doc, _version: version } = server.get(id);
+      const toDoc = writes.filter((each) => each.id === id);
+      const of = (kind: string, ...fates: Fate[]) =>
+        toDoc.filter((each) => each.kind === kind && fates.includes(each.fate!)).map(({ token }) => token);
+      const possible = of('append', 'acknowledged', 'unknown');
+      expect(doc.log, id).toEqual(expect.arrayContaining(of('append', 'acknowledged')));
+      for (const by of [0, 1]) {
+        const inOrder = possible.filter((token) => token % 2 === by && doc.log.includes(token));
+        expect(doc.log.filter((token: number) => token % 2 === by), id).toEqual(inOrder);
+      }
+      expect(doc.n, id).toBeGreaterThanOrEqual(of('add', 'acknowledged').length);
+      expect(doc.n, id).toBeLessThanOrEqual(of('add', 'acknowledged', 'unknown').length);
+      expect(version, id).toBe(1 + doc.n + doc.log.length);
+    }
+
+    const docs = [...server.values()].map(({ _source }) => _source);
     for (const by of [0, 1]) {
-      const inOrder = possible.filter((token) => token % 2 === by && doc.log.includes(token));
-      expect(
-        doc.log.filter((token: number) => token % 2 === by),
-        id,
-      ).toEqual(inOrder);
+      await run(({ workload }, by) => workload.clients[by].invalidate(), by);
+      await eventually(async () => expect((await listOf(by)).status).toBe('fresh'));
+      expect(await listOf(by)).toMatchObject({ docs, total: docs.length, aggregations: answer.aggregations });
+      const ids = [...server.keys()];
+      expect(await run(({ workload }, { by, ids }) => workload.clients[by].getMany(ids), { by, ids })).toEqual(docs);
     }
-    expect(doc.n, id).toBeGreaterThanOrEqual(of('add', 'acknowledged').length);
-    expect(doc.n, id).toBeLessThanOrEqual(of('add', 'acknowledged', 'unknown').length);
-    expect(version, id).toBe(1 + doc.n + doc.log.length);
-  }
 
-  const docs = [...server.values()].map(({ _source }) => _source);
-  for (const [by, each] of clients.entries()) {
-    each.invalidate();
-    await eventually(() => expect(lists[by].last.status).toBe('fresh'));
-    expect(lists[by].last).toMatchObject({ docs, total: docs.length, aggregations: answer.aggregations });
-    expect(await each.getMany([...server.keys()])).toEqual(docs);
-  }
-
-  const unknown = ended.filter(({ fate }) => fate === 'unknown').length;
-  console.log(
-    `seed ${SEED}: ${ended.length} writes, ${unknown} unknown, ${proxy.requests.length} requests`,
-    proxy.counts,
-  );
-  expect([ended.length, Math.min(...Object.values(proxy.counts)) > 0, unknown < WRITES / 20]).toEqual([
-    WRITES,
-    true,
-    true,
-  ]);
+    const unknown = writes.filter(({ fate }) => fate === 'unknown').length;
+    const faults = Object.values(proxy.counts).reduce((a, b) => a + b);
+    console.log(`seed ${SEED}: ${writes.length} writes, ${unknown} unknown, ${faults} faults`);
+    expect([writes.length, faults > 20, unknown < writes.length / 100]).toEqual([rounds * WRITES_IN_ROUND, true, true]);
+  });
 });

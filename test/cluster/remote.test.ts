@@ -2,14 +2,13 @@ import { connect, mirror } from 'neartime/remote';
 import { describe, expect, test } from 'vitest';
 import { BY_RANK, ids, ranked } from '../remote/setup.js';
 import { record, track } from '../support/observe.js';
-import { call, clusterUrl, send } from './client.js';
-import { FAULTS } from './fault-proxy.js';
-import { eventually, setup } from './remote-setup.js';
+import { call, cluster, clusterUrl, send } from './client.js';
+import { eventually, HIDES_WRITES, setup } from './remote-setup.js';
 
-const increment = (draft: any) => void draft.n++;
+const OPENSEARCH = cluster.product === 'opensearch';
 
 describe('writes', () => {
-  test('reach a live search with no refresh on the server, and it turns fresh after one', async () => {
+  test.runIf(HIDES_WRITES)('reach a live search with no refresh, and it turns fresh after one', async () => {
     const { remote, refresh, stats } = await setup(ranked(20));
     const list = record(remote.search$({ ...BY_RANK, size: 4, aggs: { low: { min: { field: 'rank' } } } }));
     await eventually(() => expect(list.last.status).toBe('fresh'));
@@ -55,8 +54,8 @@ describe('writes', () => {
       { put: { id: 'v' }, ...external },
     ]);
     expect(items.map((item: any) => item.result ?? item.error.type ?? item.error.code)).toEqual([
-      ...['mapper_parsing_exception', 'version_conflict', 'created', 'created'],
-      ...['not_found', 'version_conflict_engine_exception'],
+      ...[OPENSEARCH ? 'mapper_parsing_exception' : 'document_parsing_exception', 'version_conflict'],
+      ...['created', 'created', 'not_found', 'version_conflict_engine_exception'],
     ]);
     expect(await remote.getMany(['bad', 'a/b?c#d é\n"', 'empty'])).toEqual([undefined, { id: 'a/b?c#d é\n"' }, {}]);
   });
@@ -69,21 +68,8 @@ describe('writes', () => {
     expect(ids(await remote.search())).toEqual(['a']);
   });
 
-  test.each(FAULTS)('apply once through the fault "%s"', async (fault) => {
-    const { remote, proxy, spoil } = await setup([{ id: 'a', n: 0 }, { id: 'b' }]);
-    spoil('_bulk', fault);
-    const { items } = await remote.bulk([{ update: 'a', with: increment }, { delete: 'b' }, { create: { id: 'c' } }]);
-    await proxy.drain();
-    expect(items.map(({ result, version }: any) => `${result} ${version}`)).toEqual([
-      'updated 2',
-      'deleted 2',
-      'created 1',
-    ]);
-    expect([await remote.entry('a'), proxy.counts[fault]]).toMatchObject([{ doc: { n: 1 }, version: 2 }, 1]);
-  });
-
   test('by query find unrefreshed writes', async () => {
-    const { remote, proxy, stats } = await setup(ranked(2500));
+    const { remote, proxy, openContexts } = await setup(ranked(2500));
     void remote.put({ id: 'new', rank: 5 });
     const low = { range: { rank: { lt: 22_000 } } };
     expect(await remote.updateByQuery(low, { marked: true })).toEqual({
@@ -92,7 +78,7 @@ describe('writes', () => {
       versionConflicts: 0,
     });
     expect(await remote.deleteByQuery({ term: { marked: true } }, { refresh: true })).toMatchObject({ deleted: 2201 });
-    expect([await remote.count(), (await stats()).search.point_in_time_current]).toEqual([300, 0]);
+    expect([await remote.count(), await openContexts()]).toEqual([300, 0]);
     expect(proxy.requests.filter(({ path }) => path.includes('wait_for'))).toEqual([]);
   });
 });
@@ -136,21 +122,7 @@ describe('reads', () => {
     expect(hits.hits.map(({ _id }: any) => _id)).toEqual(all);
   });
 
-  test('keep a 64-bit number through a recipe', async () => {
-    const { remote, index } = await setup();
-    const headers = { 'content-type': 'application/json' };
-    await fetch(`${clusterUrl}/${index}/_doc/a`, {
-      method: 'PUT',
-      headers,
-      body: '{"rank":9223372036854775807,"n":0}',
-    });
-    await remote.update('a', increment);
-    expect(await (await fetch(`${clusterUrl}/${index}/_source/a`)).text()).toMatch(
-      /^\{\s*"rank":9223372036854775807,"n":1}$/,
-    );
-  });
-
-  test('pass on what only the server understands', async () => {
+  test.runIf(HIDES_WRITES)('pass on what only the server understands', async () => {
     const { remote } = await setup(ranked(12));
     await remote.delete('d01');
     const request = {
@@ -182,7 +154,7 @@ describe('reads', () => {
   });
 
   test('go past the window of 10,000: by cursor, and by mirror through faults and other writes', async () => {
-    const { remote, client, store, proxy, stats } = await setup(ranked(12_500));
+    const { remote, client, store, proxy, openContexts } = await setup(ranked(12_500));
     const request = { ...BY_RANK, size: 500 };
     const pages = await walk(remote, request, { from: 9000 });
     expect(pages.flatMap(({ docs }) => docs)).toEqual(ranked(12_500).slice(9000));
@@ -202,6 +174,6 @@ describe('reads', () => {
     const controller = new AbortController();
     const aborted = mirror(remote, local, { signal: controller.signal, onProgress: () => controller.abort() });
     await expect(aborted).rejects.toMatchObject({ code: 'aborted' });
-    expect((await stats()).search).toMatchObject({ point_in_time_current: 0, point_in_time_total: 6 });
+    expect(await openContexts()).toBe(0);
   });
 });

@@ -25,7 +25,7 @@ export default defineConfig({
       resolve: { alias },
       test: {
         name: server.name,
-        include: [server === SERVERS[0] ? 'test/cluster/**/*.test.ts' : 'test/cluster/node.test.ts'],
+        include: [server === SERVERS[0] ? 'test/cluster/**/*.test.ts' : 'test/cluster/{node,remote*}.test.ts'],
         globalSetup: 'test/cluster/global-setup.ts',
         fileParallelism: false,
         testTimeout: 600_000,
