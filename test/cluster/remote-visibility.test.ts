@@ -52,13 +52,15 @@ test("an alias's filter keeps an edited document out of a list, and a new one ou
 });
 
 test.runIf(cluster.nodes > 1)('no connection loses sight of its write while a replica lags', async () => {
-  const { client } = await setup([], {}, { refresh_interval: '1s' });
+  const { client, index } = await setup([], {}, { refresh_interval: '1s' });
   const connections = Array.from({ length: 20 }, async (_, i) => {
     const remote = client();
     const found = [];
     for (const refresh of ['wait_for', true] as const) {
       await remote.put({ id: `${refresh} ${i}` }, { refresh });
-      found.push(await remote.count({ term: { id: `${refresh} ${i}` } }));
+      const query = { term: { id: `${refresh} ${i}` } };
+      const onReplica = call('POST', `/${index}/_count?preference=_replica`, { query });
+      found.push(await remote.count(query), (await onReplica).count);
     }
     const query = { term: { id: `plain ${i}` } };
     await remote.put({ id: `plain ${i}` });
@@ -69,5 +71,5 @@ test.runIf(cluster.nodes > 1)('no connection loses sight of its write while a re
     }
     return found;
   });
-  expect((await Promise.all(connections)).flat()).toEqual(Array(40).fill(1));
+  expect((await Promise.all(connections)).flat()).toEqual(Array(80).fill(1));
 });

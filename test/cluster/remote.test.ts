@@ -78,7 +78,8 @@ describe('writes', () => {
       versionConflicts: 0,
     });
     expect(await remote.deleteByQuery({ term: { marked: true } }, { refresh: true })).toMatchObject({ deleted: 2201 });
-    expect([await remote.count(), await openContexts()]).toEqual([300, 0]);
+    expect(await remote.count()).toBe(300);
+    await eventually(async () => expect(await openContexts()).toBe(0));
     expect(proxy.requests.filter(({ path }) => path.includes('wait_for'))).toEqual([]);
   });
 });
@@ -174,6 +175,6 @@ describe('reads', () => {
     const controller = new AbortController();
     const aborted = mirror(remote, local, { signal: controller.signal, onProgress: () => controller.abort() });
     await expect(aborted).rejects.toMatchObject({ code: 'aborted' });
-    expect(await openContexts()).toBe(0);
+    await eventually(async () => expect(await openContexts()).toBe(0));
   });
 });

@@ -4,12 +4,14 @@ import type { IndexClient } from '../wire/index-client.js';
 import { isRefusal, isRetryable } from '../wire/remote-error.js';
 import { keepAliveTimer } from '../wire/retry-timers.js';
 import type { Change } from './change.js';
+import type { IndexMetadata } from './index-metadata.js';
 import { logicalTime } from './logical-clock.js';
 import { MAX_CHANGES } from './own-changes.js';
 import { findShown } from './visibility-check.js';
 
 const FIRST_PAUSE = 200;
 const LONGEST_PAUSE = { awaited: 1000, watched: 5000 };
+const PRIMARY_AND_REPLICA = ['preference=_primary_first', 'preference=_replica_first'];
 
 interface Waiter {
   readonly left: Set<Change>;
@@ -19,6 +21,7 @@ interface Waiter {
 export interface VisibilityPollerHost {
   readonly clock: Clock;
   readonly server: IndexClient;
+  readonly metadata: IndexMetadata;
   readonly retries: number;
   readonly closed: AbortSignal;
   /** Whether a live search would gain from hearing that a change is shown. */
@@ -103,9 +106,14 @@ export class VisibilityPoller {
 
   /** Asks the server once which changes are shown. */
   async probe(signal: AbortSignal): Promise<void> {
+    const { server, metadata } = this.#host;
     const changes = this.outstanding();
+    const preferences = [server.preference];
+    // A waiter expects other clients to find its write too, and they may be sent to other copies.
+    const index = this.isAwaited && this.hasReplicas ? await metadata.describe() : undefined;
+    if (index?.settings?.['index.replication.type'] === 'SEGMENT') preferences.push(...PRIMARY_AND_REPLICA);
     try {
-      this.#show(await findShown(this.#host.server.get, changes, signal));
+      this.#show(await findShown(changes, { get: server.get, preferences, signal }));
     } catch (error) {
       // A client that may not read has only the server's word that it has refreshed.
       if (isRefusal(error)) this.#show(changes.filter(({ refreshed }) => refreshed));

@@ -57,11 +57,11 @@ export class MultiGet {
   }
 
   /**
-   * Each document's version without its content: the newest, or else the one that this client's searches see. The
-   * first is asked without a preference, as only then does segment replication send the read to the primary.
+   * Each document's version without its content: the one that searches with this `preference` see, or else the newest.
+   * Only without a preference does segment replication send a realtime read to the primary.
    */
-  async versionIds(ids: readonly string[], realtime: boolean, signal: AbortSignal): Promise<Map<string, Version>> {
-    const query = `?_source=false&realtime=${realtime}${realtime ? '' : `&${this.#client.preference}`}`;
+  async versionIds(ids: readonly string[], signal: AbortSignal, preference?: string): Promise<Map<string, Version>> {
+    const query = `?_source=false&realtime=${preference ? `false&${preference}` : 'true'}`;
     const { items } = await this.#send(ids, { query, signal });
     const versions = ids.map((id, i) => (this.#found(items[i]) ? versionOf(id, undefined, items[i]) : absent(id)));
     return new Map(versions.map((version) => [version.id, version]));
