@@ -1,4 +1,5 @@
-import { stemmer } from '@orama/stemmers/english';
+// The English stemmer of @orama/stemmers cuts "connection" to "connec", which then misses "connect".
+import { stem } from 'porterstem';
 import { languageFeature } from '../features/custom-analysis/language-feature.js';
 import type { Feature } from '../search/feature.js';
 
@@ -21,7 +22,7 @@ function singular(word: string): string {
  * store.createIndex('notes', { mappings: { properties: { body: { type: 'text', analyzer: 'english' } } } });
  */
 export const english: Feature = languageFeature('english', {
-  stem: stemmer,
+  stem,
   stemmers: { minimal_english: singular },
   stopWords: STOP_WORDS.split(/\s+/),
   filters: [{ type: 'stemmer', language: 'possessive_english' }],

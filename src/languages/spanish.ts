@@ -34,4 +34,7 @@ const STOP_WORDS = `
  * const store = createStore({ features: [spanish] });
  * store.createIndex('notes', { mappings: { properties: { body: { type: 'text', analyzer: 'spanish' } } } });
  */
-export const spanish: Feature = languageFeature('spanish', { stem: stemmer, stopWords: STOP_WORDS.trim().split(/\s+/) });
+export const spanish: Feature = languageFeature('spanish', {
+  stem: stemmer,
+  stopWords: STOP_WORDS.trim().split(/\s+/),
+});

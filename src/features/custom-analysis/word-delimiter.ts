@@ -76,11 +76,12 @@ export function wordDelimiter(definition: Input, graph: boolean): TokenFilter {
 
   return (tokens) => {
     let shift = 0;
-    return tokens.flatMap((token) => {
+    return tokens.flatMap((token, i) => {
       const pieces = split(token);
       const base = token.position + shift;
-      shift += pieces.at(-1)?.position ?? -1;
-      return pieces.map((piece) => ({ ...piece, position: Math.max(0, base) + piece.position }));
+      // As in Lucene, a token of delimiters alone leaves its position empty only in a graph, or at the start.
+      shift += pieces.at(-1)?.position ?? (graph || !i ? 0 : -1);
+      return pieces.map((piece) => ({ ...piece, position: base + piece.position }));
     });
   };
 }

@@ -17,7 +17,13 @@ function queryTokens(analyzer: Analyzer, text: string, needsEnd: boolean): Token
 }
 
 /** Analyses a query's text, and counts its words toward the request's limit. */
-export function analyze(analyzer: Analyzer, text: string, at: Input, options: TextOptions, needsEnd = false): Section[] {
+export function analyze(
+  analyzer: Analyzer,
+  text: string,
+  at: Input,
+  options: TextOptions,
+  needsEnd = false,
+): Section[] {
   const tokens = queryTokens(analyzer, text, needsEnd);
   if (!options.unlimited) options.context.countClauses(tokens.length, at);
   return sectionsOf(tokens);
@@ -32,7 +38,12 @@ export interface WordQueries {
 }
 
 /** One clause for each word, joined by the operator. */
-export function wordsQuery(sections: readonly Section[], at: Input, options: TextOptions, make: WordQueries): TextQuery {
+export function wordsQuery(
+  sections: readonly Section[],
+  at: Input,
+  options: TextOptions,
+  make: WordQueries,
+): TextQuery {
   const queries = sections.map((section, i) => {
     const last = i === sections.length - 1 ? section.tokens.at(-1) : undefined;
     const paths = pathsThrough(section, at).map((slots) => {

@@ -22,7 +22,8 @@ export function parseClassic(input: Input, make: TermQueries): Parsed {
   const everywhere = make.listed.length === 1 && make.listed[0].value === '*';
   let at = 0;
 
-  const take = (...kinds: string[]): Lexeme | undefined => (kinds.includes(lexemes[at].kind) ? lexemes[at++] : undefined);
+  const take = (...kinds: string[]): Lexeme | undefined =>
+    kinds.includes(lexemes[at].kind) ? lexemes[at++] : undefined;
   const fail = (expected: string): never => failAt(input, lexemes[at].position, expected);
   const isLoose = (i: number): boolean => lexemes[i].kind === 'term' && !BINDING.includes(lexemes[i + 1].kind);
   const withBoost = (query: Parsed, boost?: Lexeme): Parsed =>
@@ -50,7 +51,9 @@ export function parseClassic(input: Input, make: TermQueries): Parsed {
       if (field === '_exists_') return words(field, quoted);
       return make.phrase(field, quoted, distance ?? phraseSlop, make.strategy.tieBreaker);
     }
-    if (kind !== 'wildcard') return tilde ? make.fuzzy(field, unescaped(text), distance) : words(field, unescaped(text));
+    if (kind !== 'wildcard') {
+      return tilde ? make.fuzzy(field, unescaped(text), distance) : words(field, unescaped(text));
+    }
     if (text === '*' && (field ? field === '*' : everywhere)) return MATCH_ALL;
     if (!leadingWildcards && /^[*?]./.test(text)) failAt(input, position, 'no leading wildcard');
     return make.wildcard(field, text);

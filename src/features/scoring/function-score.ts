@@ -1,7 +1,7 @@
 import { describe } from '../../errors.js';
 import type { Input } from '../../input.js';
 import type { Context } from '../../search/context.js';
-import { type Clause, COMMON_PARAMETERS, compileQuery, withCommon } from '../../search/queries/clause.js';
+import { type Clause, COMMON_PARAMETERS, compileQuery, withBoost, withName } from '../../search/queries/clause.js';
 import { MATCH_ALL, type Query } from '../../search/queries/query.js';
 import { decayFunction, exp, gauss, linear } from './decay.js';
 import { atLeast } from './min-score.js';
@@ -77,7 +77,8 @@ export const functionScoreClause: Clause = (body, context) => {
     prepare(view, boost) {
       if (!boost) return query.prepare(view, 0);
       const filters = functions.map(({ filter }) => filter && flagsOf(filter, view));
-      return rescored(query.prepare(view, 1), view, (segment) => {
+      // As on the server, a boost multiplies the query's score and not the functions' values.
+      return rescored(query.prepare(view, boost), view, (segment) => {
         const applies = filters.map((flagsIn) => flagsIn?.(segment));
         return (score, position) => {
           const row = segment.rows[position];
@@ -93,7 +94,7 @@ export const functionScoreClause: Clause = (body, context) => {
           }
           if (total === undefined || (join === sum && !weights)) total = 1;
           else if (scoreMode === 'avg') total /= weights;
-          return boost * apply(score, Math.min(total, most));
+          return apply(score, Math.min(total, most));
         };
       });
     },
@@ -101,7 +102,7 @@ export const functionScoreClause: Clause = (body, context) => {
     anchor: query.anchor,
     parts: [query],
   };
-  const all = functions.length ? scored : query;
+  const all = withBoost(functions.length ? scored : query, body);
   const minimum = body.at('min_score');
-  return withCommon(minimum.given ? atLeast(all, minimum, context) : all, body, context);
+  return withName(minimum.given ? atLeast(all, minimum, context) : all, body, context);
 };

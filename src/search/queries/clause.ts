@@ -12,12 +12,15 @@ export const COMMON_PARAMETERS = ['boost', '_name'];
 
 export const withBoost = (query: Query, options: Input): Query => boosted(query, options.at('boost').number(1, 0));
 
-/** Applies the parameters that every clause takes. */
-export function withCommon(query: Query, options: Input, context: Context): Query {
+export function withName(query: Query, options: Input, context: Context): Query {
   const name = options.at('_name');
   if (name.given) context.mapping.features.require('namedQuery', '"_name"', name)(name, query, context);
-  return withBoost(query, options);
+  return query;
 }
+
+/** Applies the parameters that every clause takes. */
+export const withCommon = (query: Query, options: Input, context: Context): Query =>
+  withBoost(withName(query, options, context), options);
 
 /** A clause of the form `{ parameter: … }`. */
 export function withParameters(parameters: readonly string[], compile: Clause): Clause {

@@ -23,8 +23,11 @@ type Bounds = Common & {
   readonly time_zone?: string;
 };
 
-/** Lets `_name` pass where any string is a path. */
-type NamedTerms<T> = Common & { readonly _name: string } & OnField<T, readonly Scalar[] | number | string>;
+/** The later members let `boost` and `_name` pass where any string is a path. */
+type Terms<T> =
+  | OnField<T, readonly Scalar[]>
+  | ({ readonly boost?: number } & OnField<T, readonly Scalar[] | number>)
+  | ({ readonly boost?: number; readonly _name: string } & OnField<T, readonly Scalar[] | number | string>);
 
 type Bool<T> = Common & {
   readonly must?: OneOrMore<Query<T>>;
@@ -55,7 +58,7 @@ export interface Query<T = AnyDocument> extends TextClauses<T>, StructureClauses
   /** One exact value. */
   readonly term?: OnField<T, Scalar | (Omit<Pattern, 'value'> & { readonly value: Scalar })>;
   /** Any of the exact values. */
-  readonly terms?: OnField<T, readonly Scalar[]> | (Common & OnField<T, readonly Scalar[] | number>) | NamedTerms<T>;
+  readonly terms?: Terms<T>;
   /** Numbers, dates, strings or booleans within bounds. */
   readonly range?: OnField<T, Bounds>;
   /** Any value but `null` and `[]`. */

@@ -17,7 +17,9 @@ type Curve = {
 type Mode = 'min' | 'max' | 'avg' | 'sum';
 
 /** The second member lets `multi_value_mode` pass where any string is a path. */
-type Decay<T> = OnField<T, Curve> | ({ readonly multi_value_mode: Mode | Uppercase<Mode> } & OnField<T, Curve | string>);
+type Decay<T> =
+  | OnField<T, Curve>
+  | ({ readonly multi_value_mode: Mode | Uppercase<Mode> } & OnField<T, Curve | string>);
 
 /** One function of a `function_score`: a `weight`, one of the other keys, or both. */
 export interface ScoreFunction<T> {
