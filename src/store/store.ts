@@ -13,6 +13,7 @@ import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
 import { Notifier } from './notifier.js';
 import { DEFAULT_SETTINGS, readSettings, SETTING_NAMES } from './ticks/settings.js';
+import { shapeKeeperIn } from './shape-keeper.js';
 import { Ticker } from './ticks/ticker.js';
 import type { Index } from './types/index-api.js';
 import type { IndexOptions, StoreOptions } from './types/options.js';
@@ -54,6 +55,7 @@ export interface StoreParts extends Shared {
 }
 
 const partsByStore = sharedWeakMap<Store, StoreParts>('stores');
+let shapeKeeper: object | undefined;
 
 export function partsOf(store: Store): StoreParts {
   return partsByStore.get(store) ?? new Input(store).expected('a store from createStore');
@@ -73,6 +75,11 @@ function featureOf(input: Input): FeatureDefinition {
 
 /** Creates a store that has `builtIn` besides the features that its options name. */
 export function assembleStore(options: StoreOptions | undefined, builtIn: readonly Feature[]): Store {
+  shapeKeeper ??= shapeKeeperIn(assemble(undefined, []));
+  return assemble(options, builtIn);
+}
+
+function assemble(options: StoreOptions | undefined, builtIn: readonly Feature[]): Store {
   const input = new Input(options, undefined, 'invalid_setting');
   input.keys([...SETTING_NAMES, 'scheduler', 'storage', 'features'], 'option');
   const storage = input.at('storage');

@@ -8,6 +8,9 @@ import { TopCollector } from './top-collector.js';
 /** From this rank on, skipping to a page beats ranking all the matches before it. */
 const DEEP_PAGE = 1000;
 
+/** No index holds a collector, so the first, which is that of store/shape-keeper.ts, is kept here for its reason. */
+let firstCollector: TopCollector | undefined;
+
 /** Some matches of a request, in order. */
 export interface Ranked {
   /** Matches beyond the request's starting place. */
@@ -34,6 +37,7 @@ export function collectTop(plan: Plan, view: View, capacity: number): Ranked {
   const { segments } = view;
   const match = plan.hitQuery.prepare(view, fixedScore === undefined ? 1 : 0);
   const collector = new TopCollector(plan, view, capacity);
+  firstCollector ??= collector;
   let total = 0;
   for (let i = 0; i < segments.length; i++) {
     // Values such as times rise with insertion, so a descending sort meets its best rows first by starting at the end.
