@@ -17,6 +17,7 @@ export type { Projection, SourceFilter } from './search/types/source.js';
 export type { Suggester, Suggestion } from './search/types/suggest.js';
 export type { Store } from './store/store.js';
 export type { IndexEvents } from './store/types/events.js';
+export type { Explanation } from './store/types/explanation.js';
 export type { Index } from './store/types/index-api.js';
 export type {
   IndexOptions,

@@ -4,6 +4,7 @@ import { COLLAPSING } from './collapsing/index.js';
 import { COLLATION } from './collation/index.js';
 import { CUSTOM_ANALYSIS } from './custom-analysis/index.js';
 import { DATE_MATH } from './date-math/index.js';
+import { EXPLAIN } from './explain/index.js';
 import { FULL_TEXT } from './full-text/index.js';
 import { GEO } from './geo/index.js';
 import { HIGHLIGHTING } from './highlighting/index.js';
@@ -29,6 +30,9 @@ export const customAnalysis: Feature = CUSTOM_ANALYSIS;
 
 /** Date math such as `now-5m`, date formats other than ISO, and `time_zone`. */
 export const dateMath: Feature = DATE_MATH;
+
+/** `index.explain`, which tells why a document is or is not in a result. */
+export const explain: Feature = EXPLAIN;
 
 /** The `match` clauses and `fuzzy`, the `text` field type and the built-in analysers. */
 export const fullText: Feature = FULL_TEXT;

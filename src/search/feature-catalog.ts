@@ -43,6 +43,7 @@ export const SERVICE_FEATURES: Readonly<Record<keyof FeatureServices, string>> =
   aggregations: 'aggregations',
   analysis: 'customAnalysis',
   dateMath: 'dateMath',
+  explain: 'explain',
   lookups: 'lookups',
   namedQuery: 'scoring',
   geoDistances: 'geo',

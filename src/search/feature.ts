@@ -72,6 +72,8 @@ export interface FeatureServices {
   readonly dateMath: DateMath;
   /** Takes an index's `Engine` and gives its `Join`, two types of the store's that this layer does not know. */
   readonly lookups: (engine: never) => unknown;
+  /** Takes an index's `Engine` too, and gives the result of `index.explain`. */
+  readonly explain: (engine: never, id: unknown, request: unknown) => unknown;
   readonly analysis: Analysis;
   /** Reads the `_name` of a clause, for `hit.matched_queries`. */
   readonly namedQuery: (name: Input, query: Query, context: Context) => void;

@@ -95,6 +95,8 @@ export function createFront<T, I>(engine: Engine, onClose: (saved: Promise<void>
         subscriber.complete();
       });
     },
+    explain: (id: unknown, request?: unknown) =>
+      engine.shared.features.require('explain', 'explain', new Input(id, name))(engine as never, id, request),
     prepare: (request?: unknown, options?: unknown) => prepare(engine, request, options),
     snapshot: (options?: unknown) => snapshot(engine, options),
     scroll: (request: unknown, options?: unknown) => scroll(engine, request, options),

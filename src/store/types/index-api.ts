@@ -5,6 +5,7 @@ import type { AnyDocument } from '../../search/types/fields.js';
 import type { QueryFor, RequestFor } from '../../search/types/request.js';
 import type { ResultFor } from '../../search/types/result.js';
 import type { IndexEvents } from './events.js';
+import type { Explanation } from './explanation.js';
 import type { IndexSettings, ReadOptions, SnapshotOptions } from './options.js';
 import type { Entry, IndexStats, Snapshot } from './reads.js';
 import type {
@@ -87,6 +88,13 @@ export interface Index<T = AnyDocument, I = T> extends WithDispose, WithAsyncDis
   search$<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
     request?: RequestFor<T, A, R, S>,
   ): Observable<ResultFor<T, A, S>>;
+  /**
+   * Tells why a document is or is not on the page that a request gives. It publishes nothing. Without a request, it
+   * is about the page that `search()` gives.
+   *
+   * @example const { reason, path } = todos.explain('a', { query: { term: { done: false } } });
+   */
+  explain<R = never>(id: Id, request?: RequestFor<T, Aggregations<T>, R>): Explanation;
   /**
    * Builds whatever a request reads, in slices that never block the page, so that the first such search is quick.
    *
