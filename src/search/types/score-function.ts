@@ -26,7 +26,8 @@ export interface ScoreFunction<T> {
   readonly weight?: number;
   /** `modifier(factor × value)`. */
   readonly field_value_factor?: {
-    readonly field: FieldPath<T>;
+    // The template makes the compiler compare members, so that a typed query can stand where any query may.
+    readonly field: `${FieldPath<T>}`;
     readonly factor?: number;
     readonly modifier?: 'none' | `${'log' | 'ln'}${'' | '1p' | '2p'}` | 'square' | 'sqrt' | 'reciprocal';
     /** The value of a document that has none. */
