@@ -62,11 +62,20 @@ function extract(name, declarations, problems) {
   return [reportFileName, report];
 }
 
-/** Leaves out the types that an entry point only borrows from the main one, so that a change shows in one report. */
+/** The declarations of a pattern such as `./languages/*`, joined in one file so that they get one report. */
+function joined(pattern) {
+  const folder = posix.dirname(pattern);
+  const names = readdirSync(join(SCRATCH, folder)).filter((file) => file.endsWith('.d.ts'));
+  const lines = names.map((file) => `export * from './${posix.basename(folder)}/${file.replace('.d.ts', '.js')}';`);
+  writeFileSync(join(SCRATCH, `${folder}.d.ts`), lines.join('\n'));
+  return `${folder}.d.ts`;
+}
+
+/** Leaves out what an entry point shares with the main one, so that a change shows in one report. */
 function withoutBorrowed(report, main) {
   const declarations = (text) => text.split(/^(?=\/\/ @|\/\/ \(No @|```$)/m);
   const inMain = declarations(main).filter((text) => text.startsWith('// @'));
-  const borrowed = new Set(inMain.map((text) => text.replace(/^export /m, '')));
+  const borrowed = new Set(inMain.flatMap((text) => [text, text.replace(/^export /m, '')]));
   return declarations(report).filter((text) => !borrowed.has(text)).join('');
 }
 
@@ -86,7 +95,9 @@ emitDeclarations();
 const reports = new Map(
   Object.entries(manifest.exports)
     .filter(([path]) => path !== './package.json')
-    .map(([path, { types }]) => extract(posix.join(manifest.name, path), types, problems)),
+    .map(([path, { types }]) =>
+      extract(posix.join(manifest.name, path.replace('/*', '')), types.includes('*') ? joined(types) : types, problems),
+    ),
 );
 const MAIN = `${manifest.name}.api.md`;
 for (const [file, report] of reports) {
