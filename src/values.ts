@@ -26,6 +26,8 @@ const NativeDate = Date;
 /** Also true of a date from another realm, such as a frame, a `vm` context or Jest's sandbox. */
 export function isDate(value: unknown): value is Date {
   if (typeof value !== 'object' || value === null) return false;
+  // Documents come in many shapes, on which a look-up of `getTime` is slow.
+  if (Object.getPrototypeOf(value) === Object.prototype) return false;
   return value instanceof NativeDate || ((value as Date).getTime !== undefined && tagOf(value) === 'Date');
 }
 
