@@ -40,8 +40,8 @@ export function withInnerHits({ inner_hits = {} }: HitDetails, name: Input, list
 
 /** Reads the options of a list of hits. `query` is what its `highlight` marks. */
 export function compileHitList(options: Input, context: Context, query: Query): HitList {
-  options.keys([...PARAMETERS, ...SERVER_KEYS, ...IDLE_KEYS, ...context.mapping.features.names('hitKeys')]);
-  checkIdleKeys(options);
+  const known = [...PARAMETERS, ...SERVER_KEYS, ...IDLE_KEYS, ...context.mapping.features.names('hitKeys')];
+  checkIdleKeys(options, options.keys(known));
   const from = options.at('from').integer(0);
   const capacity = from + options.at('size').size(3);
   const sort = compileSort(options.at('sort'), context);

@@ -1,6 +1,8 @@
+import { memoize } from '../algorithms/memoize.js';
 import type { AggregationPlan } from './aggregator.js';
 import { Context } from './context.js';
 import type { Result } from './execute.js';
+import type { FeatureSet } from './feature.js';
 import { compileHitKeys, fetchHits } from './fetch.js';
 import type { Ranked } from './hits/collect.js';
 import { decodeCursor, sortSignature } from './hits/cursor.js';
@@ -68,8 +70,8 @@ export const SERVER_KEYS = [
 export const IDLE_KEYS = ['explain', 'profile', 'script_fields', 'runtime_mappings', 'rescore', 'indices_boost', 'ext'];
 
 /** Refuses an idle key that asks for something. */
-export function checkIdleKeys(request: Input): void {
-  for (const key of request.keys()) {
+export function checkIdleKeys(request: Input, keys: readonly string[]): void {
+  for (const key of keys) {
     if (!IDLE_KEYS.includes(key)) continue;
     const input = request.at(key);
     const asks = typeof input.value === 'object' ? Object.keys(input.value ?? {}).length : input.boolean();
@@ -77,11 +79,13 @@ export function checkIdleKeys(request: Input): void {
   }
 }
 
+const knownKeysOf = /* @__PURE__ */ memoize((features: FeatureSet) =>
+  PARAMETERS.concat(SERVER_KEYS, IDLE_KEYS, features.names('requestKeys'), features.names('hitKeys')),
+);
+
 export function compile(request: Input, mapping: Mapping, now: number): Plan {
   const { features } = mapping;
-  const featureKeys = features.names('requestKeys');
-  request.keys([...PARAMETERS, ...SERVER_KEYS, ...IDLE_KEYS, ...featureKeys, ...features.names('hitKeys')]);
-  checkIdleKeys(request);
+  const keys = request.keys(knownKeysOf(features));
   const context = new Context(mapping, now);
   const queryAt = (key: string): Query | undefined =>
     request.at(key).given ? compileQuery(request.at(key), context) : undefined;
@@ -129,9 +133,12 @@ export function compile(request: Input, mapping: Mapping, now: number): Plan {
     sortSignature: sortSignature(sort),
     context,
   };
+  if (!clauseSteps.length && keys.every((key) => PARAMETERS.includes(key))) return plan;
+
+  checkIdleKeys(request, keys);
   const steps = [...clauseSteps, ...compileHitKeys(request, context, query)];
   if (steps.length) plan = { ...plan, fetch: fetchHits(steps) };
-  for (const key of featureKeys) {
+  for (const key of features.names('requestKeys')) {
     const input = request.at(key);
     if (input.given) plan = features.find('requestKeys', key, input)!(input, plan, request);
   }
