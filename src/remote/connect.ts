@@ -119,7 +119,7 @@ export function connect<T extends object = AnyDocument>(store: Store, options: C
       return session.events.on(event, new Input(handler, name));
     },
     close: () => session.close(),
-  } satisfies Record<keyof RemoteIndex, unknown>;
+  } satisfies Record<Exclude<keyof RemoteIndex, '~document'>, unknown>;
   sessions.set(front, session);
   parts.members.add(session);
   return front as unknown as RemoteIndex<T>;

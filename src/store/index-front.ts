@@ -117,7 +117,7 @@ export function createFront<T, I>(engine: Engine, onClose: (saved: Promise<void>
     flush: () => engine.flush(),
     clear: async () => engine.clear(),
     close: async () => engine.close(onClose),
-  } satisfies Record<keyof Index & string, unknown>;
+  } satisfies Record<Exclude<keyof Index & string, '~document'>, unknown>;
   setEngineOf(disposable(front), engine);
   return front as unknown as Index<T, I>;
 }

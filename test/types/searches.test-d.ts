@@ -1,6 +1,8 @@
 import bodybuilder from 'bodybuilder';
 import esb from 'elastic-builder';
-import { type Index, type Query, type SearchRequest, searchIn } from 'neartime';
+import { type Index, type Query, type SearchRequest, searchIn, type Snapshot, type Sort } from 'neartime';
+import type { RemoteIndex } from 'neartime/remote';
+import type { SyncedIndex } from 'neartime/sync';
 import { map, of } from 'rxjs';
 import { expectTypeOf, test } from 'vitest';
 import { type Todo, store, todos } from './things.js';
@@ -128,6 +130,19 @@ test('the type of a projection has what _source leaves', () => {
 test('with a pattern, or with paths made at run time, any field of a projection may be absent', () => {
   expectTypeOf(todos.search({ _source: ['ti*'] }).docs[0].title).toEqualTypeOf<string | undefined>();
   expectTypeOf(todos.search({ _source: ['title'] as string[] }).docs[0].title).toEqualTypeOf<string | undefined>();
+});
+
+test('an index or snapshot of one type is one of any', () => {
+  expectTypeOf(todos).toExtend<Index<unknown>>();
+  expectTypeOf(todos.snapshot()).toExtend<Snapshot>();
+  expectTypeOf(todos).not.toExtend<Index<{ other: string }>>();
+});
+
+test('a query, sort or index for one type is one for any', () => {
+  expectTypeOf<Sort<Todo>>().toExtend<Sort>();
+  expectTypeOf<Query<Todo>>().toExtend<Query>();
+  expectTypeOf<RemoteIndex<Todo>>().toExtend<RemoteIndex>();
+  expectTypeOf<SyncedIndex<Todo>>().toExtend<SyncedIndex>();
 });
 
 test('a generic wrapper still gets whole documents', () => {

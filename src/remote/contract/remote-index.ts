@@ -6,7 +6,7 @@ import type { QueryFor, RequestFor } from '../../search/types/request.js';
 import type { ResultFor, SearchResult } from '../../search/types/result.js';
 import type { Projection } from '../../search/types/source.js';
 import type { IndexEvents } from '../../store/types/events.js';
-import type { Entry } from '../../store/types/reads.js';
+import type { ComparedByMembers, Entry } from '../../store/types/reads.js';
 import type {
   BulkOp,
   BulkResult,
@@ -61,6 +61,8 @@ type Abortable = Pick<WriteOptions, 'signal'>;
  * local tick. Its promise resolves when the server has acknowledged it, or with `wait_for` has made it searchable.
  */
 export interface RemoteIndex<T = AnyDocument> {
+  /** For the compiler alone. It has no value. */
+  readonly '~document'?: ComparedByMembers<T>;
   /** The name of the index or alias. */
   readonly name: string;
 

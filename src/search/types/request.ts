@@ -14,15 +14,16 @@ export type GeoPoint =
   | readonly number[]
   | string;
 
-type NestedSort<T> = {
-  readonly path: FieldPath<T>;
+/** Its paths are not checked. If they were, the compiler would no longer take a `Sort<T>` for a `Sort`. */
+type NestedSort = {
+  readonly path: string;
   /** Only the objects that match it count. */
-  readonly filter?: Query<T>;
+  readonly filter?: Query;
   readonly max_children?: number;
-  readonly nested?: NestedSort<T>;
+  readonly nested?: NestedSort;
 };
 
-type SortOptions<T> = {
+type SortOptions = {
   readonly order?: Direction;
   /** `'_last'` (the default), `'_first'`, or a value to stand in. */
   readonly missing?: Scalar;
@@ -34,11 +35,11 @@ type SortOptions<T> = {
   /** With `locale`, puts `item 2` before `item 10`. */
   readonly numeric?: boolean;
   /** Needed for a field inside a `nested` one. */
-  readonly nested?: NestedSort<T>;
+  readonly nested?: NestedSort;
 };
 
 /** Besides these it has one field, with the point or points to measure from. */
-type DistanceSort<T> = Pick<SortOptions<T>, 'order' | 'mode' | 'nested'> & {
+type DistanceSort = Pick<SortOptions, 'order' | 'mode' | 'nested'> & {
   readonly unit?: string;
   readonly distance_type?: 'arc' | 'plane';
   readonly ignore_unmapped?: boolean;
@@ -48,8 +49,8 @@ type DistanceSort<T> = Pick<SortOptions<T>, 'order' | 'mode' | 'nested'> & {
 type SortField<T> = FieldPath<T> | '_score' | '_doc';
 type SortKey<T> =
   | SortField<T>
-  | { readonly [P in SortField<T>]?: Direction | SortOptions<T> }
-  | { readonly _geo_distance: DistanceSort<T> };
+  | { readonly [P in SortField<T>]?: Direction | SortOptions }
+  | { readonly _geo_distance: DistanceSort };
 
 /** The `sort` of a request: one key or several. */
 export type Sort<T = AnyDocument> = SortKey<T> | readonly SortKey<T>[];

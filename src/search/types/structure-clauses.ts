@@ -34,7 +34,7 @@ export interface StructureClauses<T> {
     /** How the scores of the matching objects make the document's. The default is `'avg'`. */
     readonly score_mode?: 'avg' | 'max' | 'min' | 'sum' | 'none';
     /** Lists the matching objects in `hit.inner_hits`. */
-    readonly inner_hits?: InnerHitsOptions<T>;
+    readonly inner_hits?: InnerHitsOptions;
   };
   /** Matches points within `distance`, such as `'5km'`, of the one given for the field. */
   readonly geo_distance?: OnField<

@@ -7,7 +7,7 @@ import type { ResultFor } from '../../search/types/result.js';
 import type { IndexEvents } from './events.js';
 import type { Explanation } from './explanation.js';
 import type { IndexSettings, ReadOptions, SnapshotOptions } from './options.js';
-import type { Entry, IndexStats, Snapshot } from './reads.js';
+import type { ComparedByMembers, Entry, IndexStats, Snapshot } from './reads.js';
 import type {
   BulkFailure,
   BulkOp,
@@ -32,6 +32,8 @@ import type {
  * `I` is what writes take, which differs from `T` only with a schema that fills in or converts values.
  */
 export interface Index<T = AnyDocument, I = T> extends WithDispose, WithAsyncDispose {
+  /** For the compiler alone. It has no value. */
+  readonly '~document'?: ComparedByMembers<T>;
   readonly name: string;
   /**
    * Resolves once what storage holds is loaded and searchable. After a failed load it rejects until `flush` or `clear`

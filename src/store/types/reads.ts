@@ -13,8 +13,17 @@ export interface Entry<T = AnyDocument> {
   readonly seqNo: number;
 }
 
+/**
+ * As the type of an interface's first member, this makes the compiler compare two of its instances member by member.
+ * It would otherwise find `T` invariant, because of the conditional types in requests and results, and an
+ * `Index<Todo>` would be no `Index`. A mapped type with `-?` is what it declines to measure.
+ */
+export type ComparedByMembers<T> = { [K in keyof T as never]-?: never };
+
 /** What searches saw at one moment. Later writes, refreshes and merges do not change it. */
 export interface Snapshot<T = AnyDocument> extends WithDispose {
+  /** For the compiler alone. It has no value. */
+  readonly '~document'?: ComparedByMembers<T>;
   get(id: Id): T | undefined;
   search<const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
     request?: RequestFor<T, A, R, S>,

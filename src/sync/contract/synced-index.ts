@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { AnyDocument } from '../../search/types/fields.js';
 import type { QueryFor } from '../../search/types/request.js';
 import type { Index } from '../../store/types/index-api.js';
+import type { ComparedByMembers } from '../../store/types/reads.js';
 import type { ReadOptions } from '../../store/types/options.js';
 import type {
   BulkOp,
@@ -49,6 +50,8 @@ type Replaced =
  * A write shows at once, and its promise resolves when the server has it. If the server refuses it, it is rolled back.
  */
 export interface SyncedIndex<T = AnyDocument, I = T> extends Omit<Index<T, I>, Replaced> {
+  /** For the compiler alone. It has no value. */
+  readonly '~document'?: ComparedByMembers<T>;
   /** Resolves once stored documents are searchable, or else the first load has ended. `status` tells if that failed. */
   readonly ready: Promise<void>;
   /** How the index stands now. It is a new object after each change, also when only `isPending` would tell. */
