@@ -1,4 +1,5 @@
 import { Input } from '../input.js';
+import { sharedWeakMap } from '../shared-weak-map.js';
 import type { Store } from '../store/store.js';
 import { BULK_ROUTES } from './documents/bulk-routes.js';
 import { BY_QUERY_ROUTES } from './documents/by-query-routes.js';
@@ -11,7 +12,7 @@ import { stringify } from './http/raw-json.js';
 import { readBody } from './http/request-body.js';
 import { findRoute, type Reply, type Route } from './http/route.js';
 import { ALIAS_ROUTES } from './indices/alias-routes.js';
-import { type Cluster, clusterOf } from './indices/cluster.js';
+import { Cluster } from './indices/cluster.js';
 import { INDEX_ROUTES } from './indices/index-routes.js';
 import { MAINTENANCE_ROUTES } from './indices/maintenance-routes.js';
 import { ANALYZE_ROUTES } from './searches/analyze-routes.js';
@@ -79,6 +80,11 @@ async function respond(cluster: Cluster, input: FetchInput, init: RequestInit): 
  * const { hits } = await (await fetch('http://local/todos/_search?q=milk')).json();
  */
 export function createFetch(store: Store): (input: string | URL | Request, init?: RequestInit) => Promise<Response> {
-  const cluster = clusterOf(store);
-  return (input, init) => respond(cluster, input, init ?? {});
+  // One function for each store, so that all who ask share its aliases, mappings and scrolls.
+  const fetches = sharedWeakMap<Store, ReturnType<typeof createFetch>>('fetches');
+  if (!fetches.has(store)) {
+    const cluster = new Cluster(store);
+    fetches.set(store, (input, init) => respond(cluster, input, init ?? {}));
+  }
+  return fetches.get(store)!;
 }

@@ -1,4 +1,5 @@
-import { test } from 'vitest';
+import Searchkit from 'searchkit';
+import { expect, test } from 'vitest';
 import type { Step } from '../rest/http.js';
 import { expectSameAnswers } from './rest-twins.js';
 
@@ -231,6 +232,66 @@ const CASES: Record<string, Step[]> = {
       '{}\n{}',
     ),
   ],
+  'the parts of a search beyond the query': [
+    ...BOOKS,
+    ...lines('GET /@a/_search?q=quick', 'GET /@a/_count?q=title:quick%20AND%20n:>1', 'GET /@a/_count?q=title:('),
+    ...lines(
+      'GET /@a/_search?q=quick+fox&df=title&default_operator=AND&_source=by.name',
+      'GET /@a/_search?sort=_seq_no:desc',
+    ),
+    ...lines('GET /@a/_doc/1?_source_includes=by,n&_source_excludes=*.age', 'GET /@a/_source/1?_source=ti*'),
+    ['POST /@a/_mget?_source=n', { docs: [{ _id: '1' }, { _id: '2', _source: ['by'] }] }],
+    ['POST /@a/_update/1?_source=n', { doc: {} }],
+    ...each(
+      'POST /@a/_search',
+      { _source: { excludes: ['by'] }, fields: ['at', 'title'] },
+      { query: { match: { title: { query: 'quick', _name: 'q' } } }, highlight: { fields: { title: {} } } },
+      { size: 0, suggest: { s: { text: 'quik', term: { field: 'title' } } } },
+      { collapse: { field: 'by.name.keyword' }, sort: ['_id'] },
+      { collapse: { field: 'count', inner_hits: { name: 'all', sort: ['_id'] } }, sort: ['_id'] },
+      { query: { match: { title: 'fox' } }, aggs: { top: { top_hits: { highlight: { fields: { title: {} } } } } } },
+      { query: { match: { title: 'quick fox' } }, min_score: 1 },
+      { sort: { 'title.keyword': { locale: 'sv' } } },
+    ),
+    create('b', { properties: { list: { type: 'nested' } } }),
+    ['PUT /@b/_doc/1?refresh', { list: [{ name: 'Ann' }, { name: 'Bo' }] }],
+    [
+      'POST /@b/_search',
+      { query: { nested: { path: 'list', query: { match: { 'list.name': 'bo' } }, inner_hits: {} } } },
+    ],
+    [
+      'POST /@a,@b/_search',
+      { size: 0, aggs: { top: { top_hits: { _source: false, size: 4, sort: ['_index', '_id'] } } } },
+    ],
+  ],
+  'analysers from the settings': [
+    create(
+      'a',
+      { properties: { title: { type: 'text', analyzer: 'grams', search_analyzer: 'standard' } } },
+      {
+        analysis: {
+          analyzer: { grams: { tokenizer: 'standard', filter: ['lowercase', 'starts'] } },
+          filter: { starts: { type: 'edge_ngram', min_gram: 2, max_gram: 4 } },
+        },
+      },
+    ),
+    ['PUT /@a/_doc/1?refresh', { title: 'Quick', added: 'later' }],
+    ['POST /@a/_count', { query: { match: { title: 'qui' } } }],
+    ...each('POST /@a/_analyze', { text: 'Quick', field: 'title' }, { text: 'Quick', analyzer: 'grams' }),
+    [
+      'POST /@a/_analyze',
+      { text: 'The Fox', tokenizer: 'whitespace', filter: ['starts', { type: 'stop', stopwords: ['Th'] }] },
+    ],
+    [
+      'POST /_analyze',
+      { text: '<p>Café au lait </p>', tokenizer: 'standard', filter: ['asciifolding'], char_filter: ['html_strip'] },
+    ],
+    ['PUT /@a/_doc/2', { title: { an: 'object' } }],
+    ['POST /@a/_analyze', { text: 'The Fox', normalizer: 'lowercase' }],
+    ['POST /_analyze', { text: ['a b', 'c'], tokenizer: 'whitespace' }],
+    ['GET /@a/_settings'],
+    ['PUT /@b', { settings: { analysis: { analyzer: { a: { tokenizer: 'other' } } } } }],
+  ],
   'scrolls and points in time': [
     ...BOOKS,
     ['POST /@a/_search?scroll=1m', { size: 2, sort: 'n', aggs: { top: { max: { field: 'n' } } } }],
@@ -262,7 +323,7 @@ const CASES: Record<string, Step[]> = {
       'POST /@a/_update_by_query?scroll_size=2&conflicts=proceed&refresh',
     ),
     ['POST /@a/_delete_by_query?max_docs=2&refresh', { query: { match_all: {} }, sort: ['_id'] }],
-    ['GET /@a/_search?version'],
+    ['GET /@a/_search?version=true'],
   ],
   analysis: [
     ...BOOKS,
@@ -279,3 +340,29 @@ const CASES: Record<string, Step[]> = {
 };
 
 test.each(Object.keys(CASES))('%s', (name) => expectSameAnswers(CASES[name]));
+
+test('the requests that Searchkit makes by default', async () => {
+  const sent: unknown[] = [];
+  const msearch = async (requests: any[]) => (sent.push(...requests.flatMap(({ body }) => [{}, body])), []);
+  const searchkit = new Searchkit({
+    connection: { msearch },
+    search_settings: {
+      search_attributes: [{ field: 'title', weight: 3 }, 'by.name'],
+      result_attributes: ['title', 'n'],
+      highlight_attributes: ['title'],
+      snippet_attributes: ['by.name:20'],
+      facet_attributes: [
+        { attribute: 'by', field: 'by.name.keyword', type: 'string' },
+        { attribute: 'n', field: 'n', type: 'numeric' },
+      ],
+    },
+  });
+  const states = [
+    { facets: ['*'], hitsPerPage: 2, page: 1 },
+    { query: 'quack fo', facets: ['by', 'n'] },
+    { query: 'ann', facetFilters: [['by:Ann', 'by:Bo']], numericFilters: ['n>=1'] },
+    { facetName: 'by', facetQuery: 'a', filters: 'n:1 OR by:Bo' },
+  ];
+  await searchkit.handleInstantSearchRequests(states.map((params) => ({ indexName: 'books', params })) as any);
+  expect(await expectSameAnswers([...BOOKS, ['POST /@a/_msearch', sent]])).toEqual([200, 200, 200]);
+});

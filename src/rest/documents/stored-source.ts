@@ -1,9 +1,9 @@
-import { unsupported } from '../http/http-error.js';
+import { sourceFilter } from '../../features/source-filtering/source-filter.js';
 import type { Input } from '../../input.js';
 import type { Row } from '../../search/view.js';
 import { type Data, sameData } from '../../values.js';
 import { listParameter } from '../http/parameters.js';
-import { raw } from '../http/raw-json.js';
+import { parseKeepingNumbers, raw } from '../http/raw-json.js';
 
 /** What a request said about a version of a document and the engine does not keep. */
 interface Sent {
@@ -42,7 +42,8 @@ export function sourceOfUrl(parameters: Input): Input {
 export function sourceReader(option: Input): SourceReader {
   if (option.value === false) return () => undefined;
   if (option.given && option.value !== true) {
-    throw unsupported('a filter in [_source]');
+    const filter = sourceFilter(option);
+    return (row) => filter(parseKeepingNumbers(sourceText(row)));
   }
   return (row) => {
     const source = sentByRow.get(row)?.source;

@@ -1,7 +1,7 @@
 import { Input } from '../../input.js';
 import type { Data } from '../../values.js';
 import { failingAs, unsupported, validationFailed } from '../http/http-error.js';
-import { flag, optionalText } from '../http/parameters.js';
+import { byteLength, flag, optionalText } from '../http/parameters.js';
 import { parseKeepingNumbers, parseObject } from '../http/raw-json.js';
 import { type SourceReader, sourceReader } from './stored-source.js';
 
@@ -73,7 +73,7 @@ function faultOf(request: WriteRequest, retries: number): string | undefined {
   const guarded = ifSeqNo !== undefined;
   if (!index) return 'index is missing';
   if (!id && (action === 'update' || action === 'delete')) return 'id is missing';
-  if (id && new TextEncoder().encode(id).length > MAX_ID_BYTES) return `id is longer than ${MAX_ID_BYTES} bytes`;
+  if (id && byteLength(id) > MAX_ID_BYTES) return `id is longer than ${MAX_ID_BYTES} bytes`;
   if (guarded !== !!ifPrimaryTerm) return 'if_seq_no and if_primary_term must be set together';
   if (version !== undefined && !versionType) {
     return 'internal versioning can not guard a write; use `if_seq_no` and `if_primary_term` instead';

@@ -51,3 +51,13 @@ export function own<V>(record: Readonly<Record<string, V>> | undefined, key: str
 export function defined(data: Data): Data {
   return Object.fromEntries(Object.entries(data).filter(([, value]) => value !== undefined));
 }
+
+/** The length in UTF-8. Some hosts, such as Jest's jsdom, have no TextEncoder. */
+export function byteLength(text: string): number {
+  let bytes = 0;
+  for (const character of text) {
+    const code = character.codePointAt(0)!;
+    bytes += code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  }
+  return bytes;
+}

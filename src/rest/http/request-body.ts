@@ -1,14 +1,17 @@
 import { HttpError, unsupported } from './http-error.js';
+import { byteLength } from './parameters.js';
 
 /** The server's default `http.max_content_length`. */
 const MAX_BYTES = 100 * 1024 * 1024;
 
 const tooLarge = (): HttpError => new HttpError(413, '', `the request body is larger than ${MAX_BYTES} bytes`);
 
+const isRequest = (body: BodyInit | Request): body is Request => typeof body === 'object' && 'bodyUsed' in body;
+
 async function streamOf(body: BodyInit | Request, encoding: string | null): Promise<ReadableStream<Uint8Array>> {
   let stream: ReadableStream<Uint8Array<ArrayBuffer>>;
   // Firefox gives a Request no `body`.
-  if (typeof body === 'object' && 'bodyUsed' in body) stream = body.body ?? (await body.blob()).stream();
+  if (isRequest(body)) stream = body.body ?? (await body.blob()).stream();
   else stream = new Response(body).body!;
   if (!encoding || encoding === 'identity') return stream;
   if (encoding !== 'gzip' && encoding !== 'deflate') throw unsupported(`the content encoding [${encoding}]`);
@@ -37,6 +40,13 @@ async function readStream(stream: ReadableStream<Uint8Array>, signal: AbortSigna
   }
 }
 
+/** For hosts whose fetch has no streams, such as React Native. */
+async function readWhole(body: BodyInit | Request): Promise<string> {
+  const text = await (isRequest(body) ? body : new Response(body)).text();
+  if (byteLength(text) > MAX_BYTES) throw tooLarge();
+  return text;
+}
+
 /** The body as text: at once if it is a string that cannot be too large, and otherwise as a promise. */
 export function readBody(
   body: BodyInit | Request | undefined,
@@ -46,6 +56,7 @@ export function readBody(
   if (!body) return '';
   // A UTF-16 unit takes at most three bytes.
   if (typeof body === 'string' && body.length * 3 <= MAX_BYTES) return body;
+  if (typeof TextDecoder === 'undefined') return readWhole(body);
   return streamOf(body, headers.get('content-encoding')).then((stream) => readStream(stream, signal));
 }
 

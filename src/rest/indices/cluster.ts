@@ -3,7 +3,7 @@ import { partsOf, type Store, type StoreParts } from '../../store/store.js';
 import type { Index } from '../../store/types/index-api.js';
 import type { Data } from '../../values.js';
 import { HttpError, illegalArgument, indexNotFound, unsupported } from '../http/http-error.js';
-import { fitsPattern, flag, listParameter } from '../http/parameters.js';
+import { byteLength, fitsPattern, flag, listParameter } from '../http/parameters.js';
 import type { Definition } from '../mappings/mapping-definition.js';
 import { propertiesOf, ServerMapping } from '../mappings/server-mapping.js';
 import { SearchContexts } from '../searches/search-contexts.js';
@@ -17,7 +17,7 @@ export const TARGET_PARAMETERS = ['ignore_unavailable', 'allow_no_indices', 'exp
 export function faultOfName(name: string): string | undefined {
   if (/[\\/*?"<>| ,#:]/.test(name)) return 'must not contain a space or any of \\ / * ? " < > | , # :';
   if (/^([_+-]|\.\.?$|$)/.test(name)) return "must not be empty, '.' or '..', or start with '_', '-' or '+'";
-  return new TextEncoder().encode(name).length > 255 ? 'must not be longer than 255 bytes' : undefined;
+  return byteLength(name) > 255 ? 'must not be longer than 255 bytes' : undefined;
 }
 
 /** A store, seen as a cluster of one node: its indices by name, alias and pattern. */
@@ -139,12 +139,4 @@ export class Cluster {
     if (failure) throw failure;
     return index;
   };
-}
-
-const clusters = new WeakMap<Store, Cluster>();
-
-/** All the fetches of one store share its aliases, mappings and scrolls. */
-export function clusterOf(store: Store): Cluster {
-  if (!clusters.has(store)) clusters.set(store, new Cluster(store));
-  return clusters.get(store)!;
 }

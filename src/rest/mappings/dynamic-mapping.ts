@@ -2,9 +2,7 @@ import { type Data, isRecord } from '../../values.js';
 import { HttpError, mapperParsing } from '../http/http-error.js';
 import { own } from '../http/parameters.js';
 import { dynamicField } from './dynamic-field.js';
-import { type Definition, isObject, mergeDefinitions, tidy, typeOf } from './mapping-definition.js';
-
-const METADATA_FIELDS = ['_id', '_index', '_source', '_routing', '_version', '_seq_no', '_field_names', '_ignored'];
+import { type Definition, isObject, mergeDefinitions, METADATA_FIELDS, tidy, typeOf } from './mapping-definition.js';
 
 /** The fields that one document adds, as they are found. */
 class Additions {
@@ -54,7 +52,8 @@ class Additions {
     if (value === null || (field ? String(field.enabled) : dynamic) === 'false') return;
     if (Array.isArray(value)) return value.forEach((item) => this.#visit(parent, prefix, name, item, dynamic));
     field ??= this.#add(prefix, name, value);
-    // The engine checks the values of all other types.
+    if (field.type === 'text' && isRecord(value)) throw mapperParsing(`the text field [${path}] cannot hold an object`);
+    // The engine checks all other values.
     if (!isObject(field)) return;
     if (isRecord(value)) return this.visitObject(field, value, `${path}.`, dynamic);
     throw mapperParsing(`object mapping for [${path}] tried to parse field [${name}] as object, but found a value`);

@@ -13,6 +13,8 @@ export interface Definition {
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
+export const METADATA_FIELDS = words('_id _index _source _routing _version _seq_no _field_names _ignored');
+
 const ROOT = words(`properties dynamic dynamic_templates date_detection numeric_detection _meta _routing`);
 const OBJECT = words('type properties dynamic enabled include_in_parent include_in_root');
 const LEAF = words('type fields copy_to index store meta boost');

@@ -1,11 +1,14 @@
+import { analyzerOf } from '../../features/full-text/text-type.js';
 import { Input, NO_OPTIONS } from '../../input.js';
 import type { FeatureSet } from '../../search/feature.js';
 import { exactTerm, Field } from '../../search/mapping/field.js';
 import { Mapping } from '../../search/mapping/mapping.js';
+import { type NestedRow, scopeOf } from '../../search/mapping/nested-row.js';
+import type { Plan } from '../../search/plan.js';
 import type { Row } from '../../search/view.js';
 import { failingAs, HttpError, mapperParsing, searchFailed } from '../http/http-error.js';
 import { templatesOf } from './dynamic-field.js';
-import type { Definition } from './mapping-definition.js';
+import { type Definition, METADATA_FIELDS } from './mapping-definition.js';
 
 const ABSENT = new Field({ type: 'unmapped', raw: () => undefined, convert: exactTerm });
 
@@ -31,8 +34,11 @@ function withoutNesting({ type, properties, ...rest }: Definition): Definition {
 
 /** A mapping that searches only what the server would have indexed. */
 export class ServerMapping extends Mapping {
+  override readonly indexOf: (row: Row) => string;
   readonly #declaredOnly: boolean;
   readonly #index: Field;
+  /** Kept out of `fields`, so that a pattern such as `*` passes over them. */
+  readonly #unindexed = new Map<string, Field>();
   readonly #objects = new Map<string, Field>();
   /** The engine checks no value inside a `nested` field, so writes are checked against plain objects. */
   readonly #unnested: Mapping | undefined;
@@ -43,7 +49,16 @@ export class ServerMapping extends Mapping {
   ) {
     super(new Input(propertiesOf(json)), features, settings);
     this.#declaredOnly = declaredOnly;
-    this.#index = new Field({ type: 'keyword', raw: indexOf, convert: exactTerm });
+    this.indexOf = (row) => (scopeOf(row) ? this.indexOf((row as NestedRow).parent) : indexOf(row));
+    this.#index = new Field({ type: 'keyword', raw: this.indexOf, convert: exactTerm });
+    for (const [path, field] of declaredOnly ? this.fields : []) {
+      const isOff = (parameter: string): boolean =>
+        String(this.declared.get(path)?.mapping.at(parameter).value) === 'false';
+      // A field that is not indexed can still be searched through its doc values, which text lacks.
+      if (!isOff('index') || (field.type !== 'text' && !isOff('doc_values'))) continue;
+      this.#unindexed.set(path, field);
+      this.fields.delete(path);
+    }
     const nests = [...this.declared.values()].some(({ type }) => type === 'nested');
     if (nests) this.#unnested = new Mapping(new Input(propertiesOf(withoutNesting(json))), features, settings);
   }
@@ -58,25 +73,29 @@ export class ServerMapping extends Mapping {
     const field = super.anyField(name, at);
     if (!this.#declaredOnly) return field;
     const declaration = this.declared.get(name);
-    if (!declaration) return field.type === 'unmapped' ? ABSENT : field;
-    const isOff = (parameter: string): boolean => !declaration.mapping.at(parameter).boolean(true);
-    if (isOff('enabled')) return ABSENT;
-    if (declaration.type === 'object') return this.#objectField(name);
-    // A field that is not indexed can still be searched through its doc values, which text lacks.
-    if (!isOff('index') || (field.type !== 'text' && !isOff('doc_values'))) return field;
+    if (!declaration) return field.type === 'unmapped' && !METADATA_FIELDS.includes(name) ? ABSENT : field;
+    if (!declaration.mapping.at('enabled').boolean(true)) return ABSENT;
+    return declaration.type === 'object' ? this.#objectField(name) : (this.#unindexed.get(name) ?? field);
+  }
+
+  /** Throws if the plan's queries read a field that the server would not have indexed. */
+  checkQueried({ context }: Plan): void {
+    const [name] = [...this.#unindexed].find(([, field]) => context.queried.includes(field)) ?? [];
+    if (name === undefined) return;
     const reason = `Cannot search on field [${name}] since it is not indexed.`;
     throw searchFailed(new HttpError(400, 'query_shard_exception', reason));
   }
 
   /** Throws for a fault that the engine would put off until a search names the field, and the server would not. */
   verify(): void {
+    const analyzers = this.settings.at('analysis').at('analyzer');
+    for (const name of analyzers.keys()) analyzerOf(analyzers.with(name), this);
     failingAs('mapper_parsing_exception', () => {
       if (this.missingFeature) throw this.missingFeature;
       templatesOf(this.json);
-      const definesFolding = this.settings.at('analysis').at('analyzer').at('folding').given;
       for (const { path, type, mapping } of this.declared.values()) {
         if (CONFIGURABLE.includes(type)) super.anyField(path, NO_OPTIONS);
-        if (this.#declaredOnly && !definesFolding && mapping.at('analyzer').value === 'folding') {
+        if (this.#declaredOnly && !analyzers.at('folding').given && mapping.at('analyzer').value === 'folding') {
           throw mapperParsing('analyzer [folding] has not been configured in the settings, as a server needs');
         }
       }

@@ -11,7 +11,10 @@ const SHARD_FAULTS: readonly (readonly [message: RegExp, type: string])[] = [
   [/buckets; use fewer/, 'too_many_buckets_exception'],
   [/clauses in one request/, 'too_many_clauses'],
   [/search_after/, 'illegal_argument_exception'],
-  [/cannot be searched|\.(terms?|range|match)\.[^:]*: expected (a number|true or false)/, 'query_shard_exception'],
+  [
+    /cannot be searched|query_string\.query: |\.(terms?|range|match)\.[^:]*: expected (a number|true or false)/,
+    'query_shard_exception',
+  ],
 ];
 
 /** Runs a part of a search, and gives a fault in the request the server's error type. */

@@ -2,7 +2,7 @@ import { aggregate, pageOf, present } from '../../search/execute.js';
 import { collect, type Ranked } from '../../search/hits/collect.js';
 import type { Row } from '../../search/view.js';
 import type { Hit } from '../../search/types/result.js';
-import type { Data } from '../../values.js';
+import { type Data, isRecord } from '../../values.js';
 import { PRIMARY_TERM } from '../documents/prepare-write.js';
 import { routingOf } from '../documents/stored-source.js';
 import { searching } from './search-errors.js';
@@ -11,15 +11,31 @@ import type { SearchTarget } from './search-target.js';
 import { shortestFloat, toServerValue } from './sort-spelling.js';
 
 /** What a hit or a result carries in the server's shape, and so passes through. */
-const HIT_PARTS = ['highlight', 'inner_hits', 'fields', 'matched_queries'];
+const HIT_PARTS = ['highlight', 'inner_hits', 'matched_queries'];
 const RESULT_PARTS = ['aggregations', 'suggest'];
 
+/** Takes `marks`, which the server lacks, from the hits of `inner_hits` and `top_hits`. */
+function withoutMarks(value: unknown, isHit = false): unknown {
+  if (Array.isArray(value)) return value.map((item) => withoutMarks(item, isRecord(item) && '_id' in item));
+  if (!isRecord(value)) return value;
+  const members = Object.entries(value).filter(([key]) => !isHit || key !== 'marks');
+  return Object.fromEntries(
+    members.map(([key, each]) => [key, isHit && key !== 'inner_hits' ? each : withoutMarks(each)]),
+  );
+}
+
 const pick = (from: object, keys: readonly string[]): Data =>
-  Object.fromEntries(keys.map((key) => [key, (from as Data)[key]]));
+  Object.fromEntries(keys.map((key) => [key, withoutMarks((from as Data)[key])]));
 
 export function searchedShards({ indices }: SearchTarget): Data {
   const total = indices.reduce((sum, index) => sum + index.shards(true).successful, 0);
   return { total, successful: total, skipped: 0, failed: 0 };
+}
+
+/** The engine gives the hit of a group with no value a null for the `collapse` field, and the server nothing. */
+function presentFields({ fields = {} }: Hit<unknown>): Data | undefined {
+  const present = Object.entries(fields).filter(([, values]) => values[0] !== null);
+  return present.length ? Object.fromEntries(present) : undefined;
 }
 
 function describeHit(search: Search, hit: Hit<unknown>, found: Row): Data {
@@ -33,6 +49,7 @@ function describeHit(search: Search, hit: Hit<unknown>, found: Row): Data {
     _routing: routingOf(row),
     _source: search.readSource(row),
     ...pick(hit, HIT_PARTS),
+    fields: presentFields(hit),
     sort: search.sort.length ? hit.sort!.map((value, i) => toServerValue(value, search.sort[i])) : undefined,
   };
 }

@@ -2,7 +2,7 @@ import { Input } from '../../input.js';
 import type { Plan } from '../../search/plan.js';
 import { type Data, isRecord } from '../../values.js';
 import { SOURCE_PARAMETERS, sourceOfUrl, type SourceReader, sourceReader } from '../documents/stored-source.js';
-import { HttpError, illegalArgument, searchFailed } from '../http/http-error.js';
+import { HttpError, illegalArgument, searchFailed, unsupported } from '../http/http-error.js';
 import { defined, flag, listParameter } from '../http/parameters.js';
 import { numberSetting } from '../indices/index-settings.js';
 import { searching } from './search-errors.js';
@@ -21,6 +21,9 @@ const OWN_KEYS = ['_source', 'version', 'seq_no_primary_term', 'track_total_hits
 
 /** Keys that the engine takes and the server does not. */
 const LOCAL_KEYS = ['cursor'];
+
+/** Keys that the engine passes over, although they would change a server's reply. */
+const LACKING_KEYS = ['terminate_after', 'stored_fields'];
 
 const TOTAL_TRACKED = 10_000;
 
@@ -93,7 +96,11 @@ export function readSearch(target: SearchTarget, body: Data, exactTotal: boolean
     const input = new Input(body);
     const local = LOCAL_KEYS.find((key) => key in body);
     if (local) throw new HttpError(400, 'parsing_exception', `Unknown key [${local}]`);
+    const lacking = LACKING_KEYS.find((key) => body[key]);
+    if (lacking) throw unsupported(`[${lacking}] in a search`);
     const request = Object.fromEntries(Object.entries(body).filter(([key]) => !OWN_KEYS.includes(key)));
+    // The hits' sources are filtered here, where their spelling is known, and those of completions by the engine.
+    if (body.suggest) request._source = body._source;
     if (body.pit && body.sort) request.sort = [body.sort].flat().map(withoutShardDoc);
     const keys = sortSpellings(input.at('sort').with(request.sort), target);
     if (Array.isArray(body.search_after))

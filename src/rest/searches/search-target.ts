@@ -27,17 +27,24 @@ export interface SearchTarget {
   originOf(row: Row): Origin;
 }
 
+/** A `compile` that refuses what the server would, with the server's errors. */
+const checking =
+  (mapping: ServerMapping, compileRequest: SearchTarget['compile']): SearchTarget['compile'] =>
+  (request) => {
+    const plan = searching(() => compileRequest(request));
+    mapping.checkQueried(plan);
+    return plan;
+  };
+
 function single(index: ServedIndex): SearchTarget {
-  const { engine, name } = index;
+  const { engine, name, mapping } = index;
   const plan = (request: Data): Plan =>
-    index.dynamic
-      ? compile(new Input(request, name), index.mapping, engine.shared.clock.now())
-      : engine.compile(request);
+    index.dynamic ? compile(new Input(request, name), mapping, engine.shared.clock.now()) : engine.compile(request);
   return {
     indices: [index],
     view: engine.view(false),
-    mapping: index.mapping,
-    compile: (request) => searching(() => plan(request)),
+    mapping,
+    compile: checking(mapping, plan),
     originOf: (row) => ({ index, row: row as StoredRow }),
   };
 }
@@ -78,7 +85,7 @@ function joined(cluster: Cluster, indices: readonly ServedIndex[]): SearchTarget
     indices,
     view: segments.view,
     mapping,
-    compile: (request) => searching(() => compile(new Input(request), mapping, clock.now())),
+    compile: checking(mapping, (request) => compile(new Input(request), mapping, clock.now())),
     originOf,
   };
 }

@@ -16,6 +16,9 @@ const EXTREMES: Readonly<Record<string, readonly (string | number)[]>> = {
   ...{ double: FLOAT, float: FLOAT, scaled_float: FLOAT },
 };
 
+/** Options of a sort key that the engine takes and the server does not. */
+const LOCAL_OPTIONS = ['locale', 'numeric'];
+
 /** One key of a sort, and how the server spells its values. */
 export interface SortSpelling {
   readonly name: string;
@@ -36,6 +39,8 @@ export function shortestFloat(value: number): number {
 
 function spellingOf(name: string, input: Input, target: SearchTarget): SortSpelling {
   const options = isRecord(input.value) ? input : NO_OPTIONS;
+  const local = LOCAL_OPTIONS.find((key) => options.at(key).given);
+  if (local) throw new HttpError(400, 'x_content_parse_exception', `[field_sort] unknown field [${local}]`);
   const order = options.given ? options.at('order').value : input.value;
   const descending = order ? String(order).toLowerCase() === 'desc' : name === '_score';
   const type = target.mapping.declared.get(name)?.type ?? (options.at('unmapped_type').value as string | undefined);
