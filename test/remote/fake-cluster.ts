@@ -1,4 +1,7 @@
-import { createStore, type Index } from 'neartime';
+import { createStore } from 'neartime';
+import { createFetch } from 'neartime/rest';
+import { sourceText } from '../../src/rest/documents/stored-source.js';
+import { engineOf } from '../../src/store/index-front.js';
 
 export interface Seen {
   /** The last part of the path, such as `_bulk`. */
@@ -15,41 +18,35 @@ export interface Seen {
 /** Stands between client and server. `pass` gives the server the request. */
 export type Interceptor = (pass: () => Promise<Response>, request: Seen) => Promise<Response> | Response;
 
-interface Stored {
-  /** The source as it was sent, byte for byte. */
-  source: string;
-  version: number;
-  seqNo: number;
-}
-
 export const reply = (body: unknown, status = 200, headers = {}) =>
   new Response(typeof body === 'string' ? body : JSON.stringify(body), { status, headers });
 
-const refusal = (status: number, type: string) => ({ status, error: { type, reason: `${type} in the fake` } });
-
-const withSource = (fields: object, { source, version, seqNo }: Stored) => {
-  const json = JSON.stringify({ ...fields, _version: version, _seq_no: seqNo, _primary_term: 1 });
-  return `${json.slice(0, -1)},"_source":${source}}`;
-};
-
-/** One index of a server that refreshes only when told to, behind a `fetch`. A local index answers its searches. */
+/**
+ * One index of a server that refreshes only when told to, behind a `fetch` that records requests and can disturb them.
+ * neartime/rest gives the answers.
+ */
 export class FakeCluster {
   readonly requests: Seen[] = [];
-  readonly snapshots = new Map<string, Map<string, Stored>>();
+  /** The ids of the open points in time. */
+  readonly snapshots = new Set<string>();
   dialect: 'opensearch' | 'elasticsearch' = 'opensearch';
-  mappings: object = {};
   /** The error type with which to refuse a document, and the item's status. */
   refuse: (doc: any) => [number, string] | undefined = () => undefined;
   /** Replaces a request's query, which lets a test use clauses that a local index lacks. */
   rewrite: (query: any) => any = (query) => query;
   refreshes = 0;
-  #latest = new Map<string, Stored>();
-  #searchable = new Map<string, Stored>();
-  #tombstones = new Map<string, number>();
-  #seqNo = 0;
-  #listeners: (() => void)[] = [];
+  #store = createStore({ refreshInterval: -1 });
+  #index = this.#store.createIndex<any>('todos');
+  #rest = createFetch(this.#store);
   #interceptors: { endpoint: string; times: number; run: Interceptor }[] = [];
-  #indices = new WeakMap<object, Index<any>>();
+
+  constructor() {
+    this.#index.on('refresh', () => this.refreshes++);
+  }
+
+  set mappings(mappings: object) {
+    void this.#rest('/todos/_mapping', { method: 'PUT', body: JSON.stringify(mappings) });
+  }
 
   readonly fetch = async (url: string, init: RequestInit): Promise<Response> => {
     const parsed = new URL(url, 'http://fake.invalid');
@@ -94,102 +91,69 @@ export class FakeCluster {
   }
 
   putRaw(id: string, source: string) {
-    this.#write('index', { _id: id }, source);
+    void this.#rest(`/todos/_doc/${encodeURIComponent(id)}`, { method: 'PUT', body: source });
   }
 
   delete(id: string) {
-    this.#write('delete', { _id: id }, '');
+    this.#index.delete(id);
   }
 
+  /** The source as it was sent, byte for byte. */
   source(id: string) {
-    return this.#latest.get(id)?.source;
+    const row = engineOf(this.#index).documents.latest(id);
+    return row && sourceText(row);
   }
 
   get(id: string) {
-    return this.#latest.has(id) ? JSON.parse(this.source(id)!) : undefined;
+    return this.#index.get(id);
   }
 
   refresh() {
-    this.refreshes++;
-    this.#searchable = new Map(this.#latest);
-    for (const release of this.#listeners.splice(0)) release();
+    this.#index.refresh();
   }
 
-  async #handle({ endpoint, method, url, text, body }: Seen): Promise<Response> {
-    if (endpoint === '_bulk') return this.#bulk(text, url.searchParams.get('refresh'));
-    if (endpoint === '_search') return this.#search(body);
-    if (endpoint === '_mapping') return reply({ index: { mappings: this.mappings } });
-    if (endpoint === '_mget') {
-      const docs = url.searchParams.get('realtime') === 'false' ? this.#searchable : this.#latest;
-      const item = (_id: string) =>
-        docs.has(_id) ? withSource({ _id, found: true }, docs.get(_id)!) : JSON.stringify({ _id, found: false });
-      return reply(`{"docs":[${body.ids.map(item)}]}`);
+  async #handle({ endpoint, method = 'GET', url, text, body }: Seen): Promise<Response> {
+    // Whatever comes before the endpoint, such as a proxy's prefix, leads to the one index.
+    const path = /\/_.*/.exec(url.pathname)?.[0] ?? '';
+    // A proxy may keep the index's own description back. The connector must then allow for any server.
+    if (!path) return reply({ error: 'no handler' }, 400);
+    const parameters = new URLSearchParams(url.search);
+    parameters.delete('_source_exclude_vectors');
+    const index = body.pit || method === 'DELETE' ? '' : '/todos';
+    const send = (sent = text) => this.#rest(`${index}${path}?${parameters}`, { method, body: sent });
+    if (endpoint === '_bulk') return this.#bulk(text, send);
+    if (endpoint === '_search') {
+      const query = this.rewrite(body.query);
+      const sent = query === body.query ? text : JSON.stringify({ ...body, query });
+      // Interceptors that edit a reply count on every page having a total.
+      return send(sent.replace('"track_total_hits":false', '"track_total_hits":true'));
     }
-    if (endpoint === '_refresh') {
-      this.refresh();
-      return reply({ _shards: { failed: 0 } });
-    }
-    const key = this.dialect === 'opensearch' ? 'pit_id' : 'id';
-    if (endpoint !== (this.dialect === 'opensearch' ? 'point_in_time' : '_pit'))
-      return reply({ error: 'no handler' }, 400);
-    if (method === 'DELETE') return reply({ succeeded: this.snapshots.delete(String(body[key])) });
-    const id = `pit${this.requests.length}`;
-    this.snapshots.set(id, this.#searchable);
-    return reply({ [key]: id });
+    if (endpoint !== 'point_in_time' && endpoint !== '_pit') return send();
+    if ((endpoint === '_pit') !== (this.dialect === 'elasticsearch')) return reply({ error: 'no handler' }, 400);
+    const response = await send();
+    if (method === 'DELETE') this.snapshots.delete(String(body.pit_id ?? body.id));
+    else
+      await response
+        .clone()
+        .json()
+        .then(({ pit_id, id }) => this.snapshots.add(pit_id ?? id));
+    return response;
   }
 
-  async #bulk(text: string, refresh: string | null) {
+  /** Keeps from the index the items that `refuse` names, and puts their errors into its answer. */
+  async #bulk(text: string, send: (text: string) => Promise<Response>) {
     const lines = text.split('\n').slice(0, -1);
-    const items = [];
+    const refusals: (object | undefined)[] = [];
+    let passed = '';
     while (lines.length) {
-      const [[action, meta]] = Object.entries(JSON.parse(lines.shift()!));
-      const item = this.#write(action, meta, action === 'delete' ? '' : lines.shift()!);
-      items.push({ [action]: { ...item, forced_refresh: refresh === 'true' || undefined } });
+      const [action] = Object.keys(JSON.parse(lines[0]));
+      const item = lines.splice(0, action === 'delete' ? 1 : 2);
+      const [status, type] = (item[1] && this.refuse(JSON.parse(item[1]))) || [];
+      refusals.push(status ? { [action]: { status, error: { type, reason: `${type} in the fake` } } } : undefined);
+      if (!status) passed += `${item.join('\n')}\n`;
     }
-    const written = items.some((item) => !('error' in Object.values(item)[0]));
-    if (refresh === 'true') this.refresh();
-    if (refresh === 'wait_for' && written) await new Promise<void>((resolve) => this.#listeners.push(resolve));
-    return reply({ items });
-  }
-
-  #write(action: string, { _id, if_seq_no, version: external, version_type }: any, source: string) {
-    const old = this.#latest.get(_id);
-    const stored = old?.version ?? this.#tombstones.get(_id);
-    const behind = stored !== undefined && (version_type === 'external' ? external <= stored : external < stored);
-    if ((action === 'create' && old) || (if_seq_no !== undefined && if_seq_no !== old?.seqNo) || behind) {
-      return refusal(409, 'version_conflict_engine_exception');
-    }
-    const refused = source && this.refuse(JSON.parse(source));
-    if (refused) return refusal(...refused);
-    const version = external ?? (stored ?? 0) + 1;
-    const seqNo = this.#seqNo++;
-    if (source) this.#latest.set(_id, { source, version, seqNo });
-    else {
-      this.#latest.delete(_id);
-      this.#tombstones.set(_id, version);
-    }
-    const result = source ? (old ? 'updated' : 'created') : old ? 'deleted' : 'not_found';
-    const status = result === 'not_found' ? 404 : result === 'created' ? 201 : 200;
-    return { status, result, _version: version, _seq_no: seqNo, _primary_term: 1 };
-  }
-
-  #search({ pit, version, seq_no_primary_term, query, ...request }: any) {
-    const docs = pit ? this.snapshots.get(pit.id)! : this.#searchable;
-    if (!this.#indices.has(docs)) {
-      const index = createStore().createIndex<any>('fake', { refreshInterval: -1, mappings: this.mappings as any });
-      for (const [id, { source }] of docs) index.put(JSON.parse(source), { id });
-      index.refresh();
-      this.#indices.set(docs, index);
-    }
-    if (request.from + request.size > 10_000) return reply(refusal(400, 'illegal_argument_exception'), 400);
-    if (request.sort?.[0] === '_shard_doc') request.sort = '_doc';
-    try {
-      const { hits, total, aggregations } = this.#indices.get(docs)!.search({ ...request, query: this.rewrite(query) });
-      const rows = hits.map(({ id, score, sort }) => withSource({ _id: id, _score: score, sort }, docs.get(id)!));
-      const rest = JSON.stringify({ timed_out: false, _shards: { failed: 0 }, aggregations }).slice(1);
-      return reply(`{"hits":{"total":{"value":${total}},"hits":[${rows}]},${rest}`);
-    } catch (error) {
-      return reply({ error: { type: 'parsing_exception', reason: String(error) } }, 400);
-    }
+    if (passed === text) return send(text);
+    const { items } = passed ? await (await send(passed)).json() : { items: [] };
+    return reply({ errors: true, items: refusals.map((refusal) => refusal ?? items.shift()) });
   }
 }
