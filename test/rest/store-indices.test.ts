@@ -58,7 +58,7 @@ test('all fetches of a store share its aliases, which end with their index', asy
   expect((await other('HEAD /current')).status).toBe(404);
 });
 
-test('a search of several indices follows their refreshes, and fails only for a field that they map differently', async () => {
+test('a search of several indices follows their refreshes, and fails only for a conflicting field', async () => {
   const { send } = serve();
   await send('PUT /log-1/_doc/a?refresh', { n: 2, code: 1 });
   await send('PUT /log-2/_doc/a', { n: 1, code: 'x' });
