@@ -1,8 +1,7 @@
 import { type Postings, postingsOf } from '../../search/field-indices/postings.js';
 import type { Field } from '../../search/mapping/field.js';
 import { onField } from '../../search/queries/clause.js';
-import { union } from '../../search/queries/combine.js';
-import { normalized, patternQuery } from '../../search/queries/pattern.js';
+import { normalized, patternQuery, termsWhere } from '../../search/queries/pattern.js';
 import { filter, type Query } from '../../search/queries/query.js';
 import type { Segment } from '../../search/view.js';
 import { someValue, type Term } from '../../values.js';
@@ -18,11 +17,9 @@ export function termsWithPrefix({ byInitial }: Postings, prefix: string): string
 /** Rows with a term that starts with a prefix, unscored. */
 export function prefixQuery(field: Field, prefix: string): Query {
   const accepts = startingWith(prefix);
-  const select = (segment: Segment): number[] => {
-    const postings = postingsOf(segment, field);
-    const lists = termsWithPrefix(postings, prefix).map((term) => postings.terms.get(term)!.positions);
-    return lists.length === 1 ? lists[0] : union(segment.rows.length, lists);
-  };
+  if (!prefix) return termsWhere(field, accepts);
+  const select = (segment: Segment): number[] =>
+    postingsOf(segment, field).terms.positionsWithPrefix(prefix, segment.rows.length);
   return filter((row) => someValue(field.read(row), accepts), select, undefined, { field, accepts });
 }
 

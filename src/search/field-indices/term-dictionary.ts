@@ -23,6 +23,7 @@ function grown(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
 export class TermDictionary {
   /** The string terms by the low byte of their first character, so that a prefix has few of them to read. */
   readonly byInitial: (string[] | undefined)[] = new Array(256);
+  readonly #ordinalsByInitial: number[][] = new Array(256);
   readonly #ordinals = new Map<Term, number>();
   readonly #analysed: boolean;
   #log = new Int32Array(0);
@@ -52,6 +53,28 @@ export class TermDictionary {
   get(term: Term): Posting | undefined {
     const ordinal = this.#ordinals.get(term);
     return ordinal === undefined ? undefined : (this.#postings[ordinal] ??= this.#read(ordinal));
+  }
+
+  /** The rows with a term that starts with a non-empty prefix. No term gets arrays: a prefix may have thousands. */
+  positionsWithPrefix(prefix: string, rows: number): number[] {
+    const terms = this.byInitial[prefix.charCodeAt(0) & 0xff];
+    const ordinals = this.#ordinalsByInitial[prefix.charCodeAt(0) & 0xff];
+    if (!terms) return [];
+    if ((this.#scanned += this.#logged) > this.#sorted.length) this.sort();
+    const [sorted, starts, log] = [this.#sorted, this.#starts, this.#log];
+    const held = new Uint8Array(rows);
+    const wanted = new Uint8Array(this.#logged && this.#ordinals.size);
+    for (let i = 0; i < terms.length; i++) {
+      if (!terms[i].startsWith(prefix)) continue;
+      const ordinal = ordinals[i];
+      if (this.#logged) wanted[ordinal] = 1;
+      if (ordinal + 1 >= starts.length) continue;
+      for (let at = starts[ordinal]; at < starts[ordinal + 1]; at += 2) held[sorted[at]] = 1;
+    }
+    for (let at = 0; at < this.#logged; at += ENTRY) held[log[at + 1]] |= wanted[log[at]];
+    const positions: number[] = [];
+    for (let position = 0; position < rows; position++) if (held[position]) positions.push(position);
+    return positions;
   }
 
   /** Notes that a row holds the term, and returns whether it did not yet. Rows come in order. */
@@ -112,7 +135,10 @@ export class TermDictionary {
     this.#ordinals.set(term, ordinal);
     this.#postings.push(undefined);
     if (ordinal === this.#lastEntry.length) this.#lastEntry = grown(this.#lastEntry, ordinal);
-    if (typeof term === 'string') (this.byInitial[term.charCodeAt(0) & 0xff] ??= []).push(term);
+    if (typeof term === 'string') {
+      (this.byInitial[term.charCodeAt(0) & 0xff] ??= []).push(term);
+      (this.#ordinalsByInitial[term.charCodeAt(0) & 0xff] ??= []).push(ordinal);
+    }
     return ordinal;
   }
 
