@@ -7,7 +7,7 @@ interface ClassShape {
 }
 
 /** How a class's source uses private fields: as written, or as TypeScript, Babel and esbuild compile them. */
-const PRIVATE_FIELD = /this\.#|\.set\(this,|PrivateField|__privateAdd/;
+const PRIVATE_FIELD = /this\.#|[{;}]\s*#\w+\s*[=;}]|\.set\(this,|PrivateField|__privateAdd/;
 
 const shapes = new WeakMap<object, ClassShape>();
 

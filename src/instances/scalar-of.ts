@@ -26,13 +26,22 @@ function dateOf(instance: Data): unknown {
     : undefined;
 }
 
+/** Whether the public fields are plain data with text in it, which the id or label from a `toJSON` would lose. */
+function isPlainModel(instance: Data): boolean {
+  const fields = Object.keys(instance).filter((key) => !/^[_$]/.test(key)).map((key) => instance[key]);
+  const isData = (field: unknown): boolean =>
+    Object(field) !== field || Array.isArray(field) || isDate(field) || isPlain(field as object);
+  return fields.length > 1 && fields.some((field) => typeof field === 'string') && fields.every(isData);
+}
+
 /** Many models have a `valueOf` or `toString`, so those count only with a further sign that there is no more to it. */
 function primitiveOf(instance: Data): unknown {
   const json = call(instance, 'toJSON');
   // A model that hides from JSON, or that returns JSON text by mistake, is still its fields.
   const isModel = json === null || (typeof json === 'string' && json.startsWith('{"'));
   if (isModel && Object.keys(instance).length) return undefined;
-  if (isScalar(json) || isDate(json)) return json;
+  const isTime = isDate(json) || (typeof json === 'string' && /^\d{4}-\d\d-\d\d/.test(json));
+  if (isTime || isScalar(json)) return isTime || !isPlainModel(instance) ? json : undefined;
   const tag = tagOf(instance);
   if (/^(String|Number|Boolean)$/.test(tag)) return call(instance, 'valueOf');
   if (tag !== 'Object') return undefined;

@@ -24,6 +24,7 @@ const CASES: [string, object, object?][] = [
   ['dateMath', {}, mapped({ at: { type: 'date', format: 'yyyy-MM-dd' } })],
   ['patterns', { query: { regexp: { text: 'r.*x' } } }],
   ['queryString', { query: { query_string: { query: 'text:fox AND n:[0 TO 1]' } } }],
+  ['queryString', { query: { query_string: { query: 'at:<now-1d' } } }],
   ['scoring', { query: { dis_max: { queries: [byTag] } } }],
   ['scoring', { query: { term: { tag: { value: 'x', _name: 'named' } } } }],
   ['scoring', { min_score: 0.5 }],
@@ -63,6 +64,12 @@ test('the core alone has the exact clauses, ISO dates, mappings and sorting', ()
   const filter = [dated, { ids: { values: ['b'] } }];
   const request = { query: { bool: { filter, must_not: byTag } }, sort: [{ n: 'desc' }] };
   expect(search(core.createStore(), request, mapped({ tag: { type: 'keyword' } })).docs).toEqual([DOCS[1]]);
+});
+
+test('an analyser that only a language has names that import', () => {
+  const store = core.createStore({ features: [features.fullText] });
+  const options = mapped({ text: { type: 'text', analyzer: 'english' } });
+  expectRefusal(() => search(store, CASES[0][1], options), 'invalid_request', 'neartime/languages');
 });
 
 test('the two entry points export the same names', () => {

@@ -112,6 +112,27 @@ test('a closed index stays as it was, on either side', async () => {
   expect(issues.search(BY_NAME).hits[0].lookups.comments[0].text).toContain('crash');
 });
 
+const PLACES = { mappings: { properties: { place: { type: 'geo_point' } } } };
+
+test.each([{}, PLACES])('places are looked up: %j', (options) => {
+  const { issues, users, comments } = tracker(options);
+  const near = (field) => ({ geo_distance: { distance: '5km', [field]: [10, 59] } });
+  const live = record(issues.search$({ query: near('assignee.place') }));
+  users.update('u2', { place: [10, 59] }, { refresh: true });
+  users.update('u2', { place: [12, 59] }, { refresh: true });
+  expect(live.values.map(ids)).toEqual([[], ['b'], []]);
+  comments.update('c1', { place: [10, 59] }, { refresh: true });
+  expect(ids(issues.search({ query: near('comments.place') }))).toEqual(['a']);
+  expect(issues.search({ sort: [{ _geo_distance: { 'assignee.place': [0, 0] } }] }).hits[0].id).toBe('b');
+});
+
+test('_id may be the field that holds the id', () => {
+  const { store, users } = tracker();
+  const profiles = store.createIndex<any>('profiles', { lookups: { user: { index: users, field: '_id' } } });
+  profiles.put({ bio: 'none' }, { id: 'u2', refresh: true });
+  expect(profiles.count({ term: { 'user.name': 'Ali' } })).toBe(1);
+});
+
 test('writes by query see looked-up fields', () => {
   const { issues, users } = tracker();
   users.update('u2', { name: 'Zoë' });
@@ -168,6 +189,9 @@ test('a wrong lookup gets an error that names the cause', () => {
   refused(create({ user }, { unique: ['user.name'] }), 'only in a request');
   refused(() => createCoreStore().createIndex('a', { lookups: {} }), "import { lookups } from 'neartime/features'");
   expectRefusal(() => issues.put({ id: 'x', assignee: 'Ali' }), 'invalid_document', 'assignee', 'would hide');
+  expectRefusal(() => issues.put({ id: 'x', 'assignee.name': 'Ali' }), 'invalid_document', 'would hide');
+  const nested = { nested: { path: 'comments', query: { match_all: {} } } };
+  expectRefusal(() => issues.count(nested), 'invalid_request', 'under a lookup');
   const deep = create({ issue: { index: issues, field: 'issueId' } })();
   expectRefusal(() => deep.search({ sort: ['issue.assignee.name'] }), 'invalid_request', 'one level deep');
 });

@@ -48,11 +48,8 @@ describe('a part of a query that is missing by accident', () => {
     [{ range: { n: { gte: 1, lt: undefined } } }, 'query.range.n.lt'],
     [{ range: { n: { lt: null } } }, 'query.range.n'],
     [{ range: { n: {} } }, 'query.range.n'],
-    [{ prefix: { id: '' } }, 'query.prefix.id'],
-    [{ prefix: { id: { value: '' } } }, 'query.prefix.id'],
     [{ bool: { filter: undefined } }, 'query.bool.filter'],
     [{ bool: { should: undefined } }, 'query.bool.should'],
-    [{ bool: { filter: some, must_not: undefined } }, 'query.bool.must_not'],
     [{ bool: { should: [some, { constant_score: { filter: open } }] } }, 'should[1].constant_score.filter.range.n.lt'],
     [{ bool: { must_not: { bool: { must_not: open } } } }, 'must_not.bool.must_not.range.n.lt'],
   ])('%j is refused by a write and taken by a search', (query, path) => {
@@ -65,6 +62,10 @@ describe('a part of a query that is missing by accident', () => {
 
   test.each<[object, number, number]>([
     [{ bool: { filter: [] } }, 3, 1],
+    [{ prefix: { id: '' } }, 3, 1],
+    [{ prefix: { 'id.keyword': { value: '' } } }, 3, 1],
+    [{ bool: { filter: some, must_not: undefined } }, 2, 1],
+    [{ range: { id: { lt: '' } } }, 0, 1],
     [{ range: { n: { gte: 1, lt: null } } }, 2, 1],
     [{ range: { n: { from: 1, to: null } } }, 2, 0],
     [{ bool: { must: [], should: undefined, filter: some } }, 2, 0],

@@ -62,6 +62,11 @@ const VALUES: [string, unknown, unknown][] = [
     constructor() { makeAutoObservable(this); }
     get twice() { return 2 * this.n; }
   })(), { n: 1 }],
+  ['a model whose toJSON is only its id', new (class {
+    id = 'u1';
+    name = 'Ali';
+    toJSON() { return this.id; }
+  })(), { id: 'u1', name: 'Ali' }],
   ['public fields, whatever the methods make of them', new (class {
     n = 1;
     day = '2025-03-01';
@@ -138,4 +143,10 @@ test.each<object>([
   ]);
   expect(ids(index.search({ query }))).toEqual(['ab']);
   expect(ids(record(index.search$({ query })).last)).toEqual(['ab']);
+});
+
+test('a private field that only its declaration names is refused, not stored as nothing', () => {
+  // eslint-disable-next-line no-unused-private-class-members
+  const hidden = new (class { #count = 1; })();
+  expectRefusal(() => setup().index.put({ id: 'a', hidden }), 'invalid_document', 'hidden');
 });

@@ -1,4 +1,5 @@
-import { type Input, NO_OPTIONS } from '../../input.js';
+import { describe } from '../../errors.js';
+import { type Input, nearest, NO_OPTIONS } from '../../input.js';
 import type { Field } from '../../search/mapping/field.js';
 import { type FieldKind, textOf } from '../../search/mapping/field-types.js';
 import type { Mapping } from '../../search/mapping/mapping.js';
@@ -34,6 +35,10 @@ export function analyzerOf(input: Input, owner: Mapping): Analyzer | undefined {
   const analysis = analysisOf(owner);
   const found = analysis?.analyzer(input, owner) ?? (Object.hasOwn(ANALYZERS, name) ? ANALYZERS[name] : undefined);
   if (found || name === 'default') return found ?? standard;
+  if (!analysis && !nearest(name, Object.keys(ANALYZERS))) {
+    const languages = "a language's comes from 'neartime/languages/…', and settings.analysis needs customAnalysis";
+    input.fail(`unknown analyzer ${describe(name)}; ${languages} from 'neartime/features'`);
+  }
   return input.unknown('analyzer', name, [...Object.keys(ANALYZERS), ...(analysis?.names(owner) ?? [])]);
 }
 

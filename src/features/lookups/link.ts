@@ -1,5 +1,5 @@
 import type { Field } from '../../search/mapping/field.js';
-import { pathReader, type PathReader } from '../../search/mapping/path.js';
+import { pathReader } from '../../search/mapping/path.js';
 import type { Row } from '../../search/view.js';
 import type { Engine } from '../../store/engine.js';
 import type { StoredRow } from '../../store/searchable/stored-row.js';
@@ -24,8 +24,8 @@ const firstId = ({ front }: Engine, id: string): string => (front as { keyOf?(id
 export class Link {
   /** Absent until an index of the given name exists. */
   target: Engine | undefined;
-  /** The target's fields that requests have named. A change to any other needs no row to be joined again. */
-  readonly used = new Set<Field>();
+  /** Readers of the target's fields that requests have named. A change to others needs no row to be joined again. */
+  readonly used = new Map<string, Field['raw']>();
   /** The ids of target documents that changed in unused fields, so that joined rows may have older versions. */
   readonly outdated = new Set<string>();
   /** Those of `outdated` whose owners are being joined again, and so will be exact once they are published. */
@@ -33,29 +33,30 @@ export class Link {
   /** For each id that is held in the path, the staged documents that hold it. */
   readonly #holders = new IdMultimap();
   readonly #owner: Engine;
-  readonly #read: PathReader;
+  readonly #read: (row: Row) => unknown;
 
   constructor(
     readonly options: LookupOptions,
     owner: Engine,
   ) {
     this.#owner = owner;
-    this.#read = pathReader(options.path);
+    const read = pathReader(options.path);
+    this.#read = options.path === '_id' ? (row) => read(row.doc) ?? row.id : (row) => read(row.doc);
   }
 
   /** Notes that a document on the side that holds the ids was replaced. Either version may be absent. */
   replaceHolder(old: Row | undefined, row: Row | undefined): void {
-    if (old && row && sameItems(this.#read(old.doc), this.#read(row.doc))) return;
+    if (old && row && sameItems(this.#read(old), this.#read(row))) return;
     if (old) for (const key of this.#idsIn(old)) this.#holders.delete(key, old.id);
     if (row) for (const key of this.#idsIn(row)) this.#holders.add(key, row.id);
   }
 
   /** Whether two versions of a target document belong to the same owners, and are equal in all used fields. */
   isAlike(old: Row, row: Row): boolean {
-    if (this.options.reverse && (old.order !== row.order || !sameItems(this.#read(old.doc), this.#read(row.doc)))) {
+    if (this.options.reverse && (old.order !== row.order || !sameItems(this.#read(old), this.#read(row)))) {
       return false;
     }
-    for (const { raw } of this.used) if (!sameItems(raw(old), raw(row))) return false;
+    for (const raw of this.used.values()) if (!sameItems(raw(old), raw(row))) return false;
     return true;
   }
 
@@ -92,8 +93,8 @@ export class Link {
     return state ? (this.target!.documents.translog[state](row.id) ?? row).doc : row.doc;
   }
 
-  #idsIn({ doc }: Row): string[] {
-    const value = this.#read(doc);
+  #idsIn(row: Row): string[] {
+    const value = this.#read(row);
     if (typeof value === 'string') return [value];
     return listOf(value).filter((id) => typeof id === 'string' || typeof id === 'number').map(String);
   }

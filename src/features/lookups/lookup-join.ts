@@ -72,9 +72,10 @@ export class LookupJoin implements Join {
     }
   }
 
-  use(link: Link, field: Field): void {
+  use(link: Link, key: string, read: Field['raw']): void {
+    if (link.used.has(key)) return;
     if (link.outdated.size) this.republish();
-    link.used.add(field);
+    link.used.set(key, read);
   }
 
   stage(limit: number): void {

@@ -2,6 +2,7 @@ import { NeartimeError } from '../../errors.js';
 import type { Input } from '../../input.js';
 import { Field } from '../../search/mapping/field.js';
 import { Mapping } from '../../search/mapping/mapping.js';
+import type { PathOptions } from '../../search/mapping/path.js';
 import type { Row } from '../../search/view.js';
 import type { Engine } from '../../store/engine.js';
 import type { StoredRow } from '../../store/searchable/stored-row.js';
@@ -18,20 +19,23 @@ interface Links {
   /** Links the lookups whose indices have been created meanwhile. */
   resolve(): void;
   /** Called before a request reads one more field of a link's target. */
-  use(link: Link, field: Field): void;
+  use(link: Link, key: string, read: Field['raw']): void;
 }
 
 /** Reads a field of the target from the rows that a joined row has for one lookup. */
-function reader({ raw }: Field, lookup: number): Field['raw'] {
+function throughTargets(raw: Field['raw'], lookup: number): Field['raw'] {
   return (row) => {
     // The objects of a `nested` field are rows too, and have no lookups.
     const targets = (row as Partial<JoinedRow>).targets?.[lookup];
     if (!Array.isArray(targets)) return targets && raw(targets as StoredRow);
     const values: unknown[] = [];
     for (const target of targets) for (const value of listOf(raw(target))) values.push(value);
-    return values.length > 1 ? values : values[0];
+    return values.length > 1 || Array.isArray(values[0]) ? values : values[0];
   };
 }
+
+const isUnder = (path: string, name: string): boolean =>
+  path.startsWith(name) && (path.length === name.length || path[name.length] === '.');
 
 /** An index's own fields, and under each lookup's name the fields of its target. */
 export class LookupMapping extends Mapping {
@@ -42,7 +46,7 @@ export class LookupMapping extends Mapping {
     super(options.at('mappings'), shared.features, options.at('settings'));
     this.#join = join;
     for (const { options: { name, input } } of join.links) {
-      const hidden = [...this.declared.keys()].find((path) => path.split('.')[0] === name);
+      const hidden = [...this.declared.keys()].find((path) => isUnder(path, name));
       if (hidden) input.fail(`the name hides the mapped field "${hidden}"; give the lookup another name`);
     }
   }
@@ -65,18 +69,33 @@ export class LookupMapping extends Mapping {
       at.fail(`lookups go one level deep, and "${path}" is itself under a lookup`);
     }
     const source = mapping.anyField(path, at);
-    this.#join.use(link, source);
-    field = new Field({ ...source, path: name, raw: reader(source, this.#join.links.indexOf(link)) });
+    this.#join.use(link, path, source.raw);
+    field = new Field({ ...source, path: name, raw: throughTargets(source.raw, this.#join.links.indexOf(link)) });
     this.#lookedUp.set(name, field);
     return field;
   }
 
+  override isLookedUp(path: string): boolean {
+    return this.#split(path)[0] !== undefined;
+  }
+
+  /** For features that read a field's values in their own way, as `geo` does. */
+  override reader(name: string, options?: PathOptions): Field['raw'] {
+    // The base class reads its own fields while it is being made, before this one has its join.
+    const [link, path] = #join in (this as object) ? this.#split(name) : [];
+    if (!link) return super.reader(name, options);
+    const { mapping } = link.target!;
+    const read = mapping.reader(mapping.declared.get(path!)?.source ?? path!, options);
+    this.#join.use(link, `${path} ${JSON.stringify(options)}`, read);
+    return throughTargets(read, this.#join.links.indexOf(link));
+  }
+
   override check(row: Row, index: string): void {
     this.#join.resolve();
-    for (const { options: { name } } of this.#join.links) {
-      if (!Object.hasOwn(row.doc, name) || row.doc[name] === undefined) continue;
+    for (const key in row.doc) {
+      if (row.doc[key] === undefined || !this.#join.links.some(({ options }) => isUnder(key, options.name))) continue;
       const message = 'a lookup of this name would hide the field; rename one of the two';
-      throw new NeartimeError('invalid_document', message, { index, id: row.id, path: name });
+      throw new NeartimeError('invalid_document', message, { index, id: row.id, path: key });
     }
     super.check(row, index);
   }

@@ -67,6 +67,7 @@ export function isOtherwiseMapped(path: string, { declared }: Mapping): boolean 
 /** Reads the `path` of a nested query, sort or aggregation. */
 export function nestedScope(input: Input, { mapping, queried }: Context): NestedScope {
   const path = input.string();
+  if (mapping.isLookedUp(path)) input.fail(`"${path}" is under a lookup, where nested cannot be used`);
   mapping.anyField(path, input);
   if (isOtherwiseMapped(path, mapping)) input.fail(`"${path}" is not mapped as nested; give it the type nested`);
   const scope = scopeAt(path, mapping);

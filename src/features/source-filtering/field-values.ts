@@ -16,7 +16,7 @@ function shortestFloat(value: number): number {
 
 function valuesOf(field: Field, row: Row, options: Input, context: Context, docValues: boolean): readonly unknown[] {
   if (field.type === 'opaque') {
-    const { source } = context.mapping.declared.get(field.path!)!;
+    const source = context.mapping.declared.get(field.path!)?.source ?? field.path!;
     return listOf(context.mapping.reader(source, { wholeArrays: !docValues })(row));
   }
   let values: readonly Term[] = listOf(field.values(row));

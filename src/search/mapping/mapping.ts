@@ -78,6 +78,11 @@ export class Mapping {
     return field;
   }
 
+  /** Whether a path leads into the documents of another index. */
+  isLookedUp(_path: string): boolean {
+    return false;
+  }
+
   /** The innermost mapped `nested` path that a path is or lies in, or `''`. */
   scopeAt(path: string): string {
     while (path && this.declared.get(path)?.type !== 'nested') path = path.slice(0, Math.max(0, path.lastIndexOf('.')));

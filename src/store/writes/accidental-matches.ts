@@ -16,7 +16,7 @@ const INNER_CLAUSES = new Map([
 ]);
 
 const keysOf = ({ value }: Input): string[] => (isRecord(value) ? Object.keys(value) : []);
-const isEmpty = (input: Input): boolean => input.value === '' || !input.items().length;
+const isEmpty = (input: Input): boolean => !input.items().length;
 
 function refuse(input: Input, state: string): never {
   return input.fail(`is ${state}, which would widen this write; ${ADVICE}`);
@@ -34,7 +34,8 @@ function checkConditions(clause: Input, known: readonly string[]): boolean {
   for (const key of keys) {
     const input = clause.at(key);
     if (key === 'should' && hasCondition) continue;
-    if (input.value === undefined) refuse(input, 'undefined');
+    // Beside other conditions, an undefined list of a bool is a common way to write an optional one.
+    if (input.value === undefined && (known === BOUNDS || !hasCondition)) refuse(input, 'undefined');
     // Query builders spell an open end as `from: null` or `to: null`.
     if (hasCondition && (input.value ?? '') === '' && key !== 'from' && key !== 'to') warn(input);
   }
@@ -56,7 +57,7 @@ export function refuseAccidentalMatches(query: Input, negated = false): void {
     if (inner.length && !checkConditions(body, inner)) warn(body);
     for (const field of keysOf(body).map((key) => body.at(key))) {
       if (name === 'range' && field.given && !checkConditions(field, BOUNDS)) refuse(field, 'without a bound');
-      if (name === 'prefix' && (field.at('value').value ?? field.value) === '') refuse(field, 'empty');
+      if (name === 'prefix' && (field.at('value').value ?? field.value) === '') warn(field);
     }
   }
 }
