@@ -15,9 +15,16 @@ export function compilerOptions(): ts.CompilerOptions {
 export function compile(blocks: Block[]): (block: Block) => string[] {
   const options = compilerOptions();
   const fileOf = ({ page, line, extension }: Block) => join(ROOT, `${page}-${line}.${extension}`).replaceAll('\\', '/');
-  const files = new Map(blocks.map((block) => [fileOf(block), block.code]));
+  const files = new Map(blocks.map((block) => [fileOf(block), block]));
   const host = ts.createCompilerHost(options);
-  host.readFile = (file) => files.get(file) ?? ts.sys.readFile(file);
+  host.readFile = (file) => files.get(file)?.code ?? ts.sys.readFile(file);
+  const cache = ts.createModuleResolutionCache(ROOT, host.getCanonicalFileName, options);
+  host.resolveModuleNameLiterals = (names, from, _, __, source) => names.map((name) => {
+    const block = files.get(from)?.modules.get(name.text);
+    if (block) return { resolvedModule: { resolvedFileName: fileOf(block), extension: `.${block.extension}` } };
+    const mode = ts.getModeForUsageLocation(source, name, options);
+    return ts.resolveModuleName(name.text, from, options, host, cache, undefined, mode);
+  });
   const program = ts.createProgram([...files.keys()], options, host);
 
   return (block) => {

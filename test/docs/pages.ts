@@ -17,6 +17,8 @@ export interface Block {
   runs: boolean;
   /** Padded with empty lines, so that compiler messages and stack traces carry the page's line numbers. */
   code: string;
+  /** The earlier blocks of the page that it may import. One fenced `ts file=tasks.ts` is `./tasks.js`. */
+  modules: ReadonlyMap<string, Block>;
 }
 
 export interface Page {
@@ -35,6 +37,7 @@ export function pagesIn(folder: string): Page[] {
 export function readPage(name: string, text = readFileSync(resolve(ROOT, name), 'utf8')): Page {
   const page: Page = { name, blocks: [], links: [], anchors: [] };
   const slugger = new GithubSlugger();
+  const modules = new Map<string, Block>();
   // Tokens have no positions, but they come in the order of the text.
   let cursor = 0;
   const lineOf = (snippet: string) => {
@@ -59,7 +62,11 @@ export function readPage(name: string, text = readFileSync(resolve(ROOT, name), 
       const line = lineOf(token.raw.trimStart().split('\n')[0]);
       const extension = EXTENSIONS.get(language);
       const code = '\n'.repeat(line) + token.text;
-      if (extension) page.blocks.push({ page: name, line, extension, runs: !flags.includes('no-run'), code });
+      if (!extension) return;
+      const block = { page: name, line, extension, runs: !flags.includes('no-run'), code, modules: new Map(modules) };
+      page.blocks.push(block);
+      const stem = /\bfile=([\w-]+)\./.exec(token.lang)?.[1];
+      if (stem) modules.set(`./${stem}.js`, block);
     }
   });
   return page;
