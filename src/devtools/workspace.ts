@@ -24,7 +24,7 @@ function indexTab({ engine, unrefreshed, syncStatus }: IndexProbe): Tab {
   const notes = [plural(engine.documents.translog.size, 'document')];
   if (unrefreshed) notes.push(`${countText(unrefreshed)} unrefreshed`);
   if (syncStatus?.pending) notes.push(`${countText(syncStatus.pending)} pending`);
-  return [engine.name, notes.join('\n')];
+  return [engine.name, notes.join(',\n')];
 }
 
 function viewTab(name: string, index: IndexProbe | undefined): Tab {

@@ -38,7 +38,7 @@ pre { flex: 1; min-height: 60px; padding: 8px 12px; overflow: auto; white-space:
 button[type='submit']:focus-visible { outline-offset: 1px; }
 
 .launcher {
-  right: 12px; bottom: calc(12px + var(--slot) * 40px); padding: 6px 14px; border-radius: 16px;
+  right: 12px; bottom: calc(8px + var(--slot) * 40px); padding: 6px 14px; border-radius: 16px;
   font-weight: 600; box-shadow: 0 2px 8px #0003;
 }
 .panel {
@@ -121,6 +121,8 @@ form > div label { flex: 1; }
 
 @media (max-width: 760px) {
   .brand { width: auto; }
+  .paused .brand { display: none; }
+  .body [role='tab'] small { white-space: nowrap; }
   .top [role='tablist'] { order: 1; width: 100%; }
   .body, .split { flex-direction: column; }
   .body > [role='tablist'] { flex-direction: row; width: auto; border-right: 0; border-bottom: 1px solid var(--line); }

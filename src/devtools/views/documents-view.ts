@@ -6,7 +6,7 @@ import { blockOf, lineOf } from '../ui/value-text.js';
 import type { PanelView, ViewContext } from './panel-view.js';
 
 /** The newest version of every document of an index, and one of them in full. */
-export function documentsView({ index, tryRequest }: ViewContext): PanelView {
+export function documentsView({ index, version, tryRequest }: ViewContext): PanelView {
   const { translog } = index.engine.documents;
   const synced = index.engine.front as { isPending?(id: string): boolean };
   const stateOf = ({ id }: StoredRow): string =>
@@ -14,8 +14,8 @@ export function documentsView({ index, tryRequest }: ViewContext): PanelView {
   const blockOfRow = memoize(({ doc }: StoredRow) => blockOf(doc));
   let chosen: string | undefined;
   let rows: StoredRow[] = [];
-  /** The index's count of writes when `rows` was listed. */
-  let listedAt: number | undefined;
+  /** The store's version when `rows` was listed. */
+  let listedAt: string | undefined;
 
   const table = new PagedTable<StoredRow>('Documents', [
     { title: 'Id', kind: 'id', text: ({ id }) => id, choose: ({ id }) => showDocument((chosen = id)) },
@@ -40,9 +40,9 @@ export function documentsView({ index, tryRequest }: ViewContext): PanelView {
   }
 
   function update(): void {
-    if (listedAt !== index.writes) {
+    if (listedAt !== version()) {
       const part = filter.value;
-      listedAt = index.writes;
+      listedAt = version();
       rows = [...translog.rows()];
       if (part) rows = rows.filter(({ id }) => id.includes(part));
     }
