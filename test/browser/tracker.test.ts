@@ -196,3 +196,26 @@ test.each([
   await retitle('#200', 'Unsaved for now');
   await check();
 });
+
+test('the inspector explains an edit that the list does not show yet', async () => {
+  const { api, openTab } = await start();
+  const { page, retitle, row } = await openTab();
+  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+  api.set(HELD);
+  await press('neartime');
+  await press('Pause');
+  await press('Hide');
+  await retitle('#200', 'Held back');
+  await press('neartime: paused');
+  await page.getByRole('tab', { name: 'issues' }).click();
+  await page.getByRole('tab', { name: 'Pending writes' }).click();
+  await page.getByRole('row', { name: 'Held back' }).getByRole('button').click();
+  expect(await page.getByRole('tabpanel').getByRole('status').textContent()).toContain('not been refreshed');
+  expect(await row('Held back').count()).toBe(0);
+  await press('Step');
+  await expect.poll(() => row('Held back').count()).toBe(1);
+
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>("axe.run('neartime-devtools')");
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+});

@@ -9,7 +9,7 @@ export type ListedIssue = WithLookups<Issue, { assignee: Assignee; labels: Label
 
 const METHODS = { create: 'POST', update: 'PATCH', delete: 'DELETE' };
 const features = [aggregations, fullText, highlighting, lookups];
-const store = createStore({ features, storage: indexedDbStorage('tracker'), refreshInterval: 'frame' });
+export const store = createStore({ features, storage: indexedDbStorage('tracker'), refreshInterval: 'frame' });
 
 export const assignees = sync<Assignee>(store, 'assignees', { load: (init) => fetch('/api/assignees', init) });
 export const labels = sync<Label>(store, 'labels', { load: (init) => fetch('/api/labels', init) });
