@@ -8,6 +8,7 @@ import type { Plugin } from 'vite';
 import { type Airport, DATASET_FILE, type Dataset } from './src/model/dataset.js';
 
 const FLIGHTS = 100_000;
+const FLIGHTS_PER_LINE = 5000;
 const DATA = join(dirname(createRequire(import.meta.url).resolve('vega-datasets')), '../data');
 
 /** The first 100,000 flights of 2001 and their airports. The package's JSON files have fewer flights, or no routes. */
@@ -35,15 +36,22 @@ export async function readDataset(): Promise<Dataset> {
   };
 }
 
+function* linesOf({ airports, start, ...columns }: Dataset): Generator<string> {
+  for (let from = 0; from < FLIGHTS; from += FLIGHTS_PER_LINE) {
+    const part = Object.entries(columns).map(([name, values]) => [name, values.slice(from, from + FLIGHTS_PER_LINE)]);
+    yield `${JSON.stringify({ airports: from ? [] : airports, start, ...Object.fromEntries(part) })}\n`;
+  }
+}
+
 /** Puts the dataset beside the page, in a build and on the development server. */
 export function flightData(): Plugin {
-  let json: Promise<string> | undefined;
-  const source = () => (json ??= readDataset().then(JSON.stringify));
+  let file: Promise<string> | undefined;
+  const source = () => (file ??= readDataset().then((dataset) => [...linesOf(dataset)].join('')));
   return {
     name: 'flight-data',
     configureServer(server) {
       server.middlewares.use(`/${DATASET_FILE}`, (_request, response, next) => {
-        source().then((text) => response.setHeader('Content-Type', 'application/json').end(text), next);
+        source().then((text) => response.setHeader('Content-Type', 'application/jsonl').end(text), next);
       });
     },
     async generateBundle() {

@@ -64,6 +64,7 @@ async function save(demo: Demo, refresh: string, note: string) {
 const digits = (text: string | null) => Number(text!.replace('−', '-').replace(/[^\d-]/g, ''));
 const commits = ({ page }: Demo) => page.evaluate<number>('commits');
 const column = ({ rows }: Demo, n: number) => rows.locator(`td:nth-child(${n})`).allTextContents();
+const marked = ({ rows }: Demo, n: number) => rows.locator(`td:nth-child(${n}) mark`).allTextContents();
 const firstNote = ({ rows }: Demo) => rows.first().locator('.note').textContent();
 const total = async ({ page }: Demo) => digits(await page.locator('.overview dd').first().textContent());
 const facetCounts = async ({ group }: Demo, name: string) =>
@@ -110,7 +111,7 @@ describe('saving', () => {
     expect(await readings()).toEqual(['+777 min Gate change', '+777 min Gate change']);
   });
 
-  test('a forced save is in the list with no time passing, and its markup stays text', async () => {
+  test('a forced save is in the list with no time passing, and its markup stays text around the marks', async () => {
     const demo = await openDemo();
     const markup = '<img src=x onerror="alert(1)"><u>fog</u> &amp;';
     await save(demo, 'true', markup);
@@ -118,6 +119,9 @@ describe('saving', () => {
 
     await demo.search.fill(markup);
     await eventually(demo, () => column(demo, 6)).toEqual([markup]);
+    await demo.search.fill('fog onerr');
+    await eventually(demo, () => marked(demo, 6)).toEqual(['onerror', 'fog']);
+    expect(await column(demo, 6)).toEqual([markup]);
     expect(await demo.page.locator('main img, main u').count()).toBe(0);
   });
 
@@ -195,6 +199,25 @@ describe('the board', () => {
     await eventually(demo, () => total(demo)).toBe(100_000);
   });
 
+  test('a search is ranked until a column is chosen, and marks its cities and codes', async () => {
+    const demo = await openDemo();
+    const tenTimes = (text: string) => Array(10).fill(text);
+    await demo.search.fill('seat');
+    // Departures rank above arrivals.
+    await eventually(demo, () => marked(demo, 2)).toEqual(tenTimes('Seattle'));
+    expect(await marked(demo, 3)).toEqual([]);
+
+    await demo.button('From').click();
+    await eventually(demo, () => marked(demo, 3)).toEqual(tenTimes('Seattle'));
+    await demo.button('Best match').click();
+    await eventually(demo, () => column(demo, 2)).toEqual(tenTimes('SEA Seattle'));
+
+    await demo.search.fill('sfo');
+    await eventually(demo, () => marked(demo, 2)).toEqual(tenTimes('SFO'));
+    await demo.button('Clear filters').click();
+    await eventually(demo, () => demo.page.locator('mark').count()).toBe(0);
+  });
+
   test('facets take several values, and each is counted without its own choices', async () => {
     const demo = await openDemo();
     const origins = await facetCounts(demo, 'Origin');
@@ -234,13 +257,13 @@ describe('the board', () => {
     await demo.search.fill('seattle');
     await eventually(demo, place).toBe(`1–10 of ${seattle.length.toLocaleString('en-US')}`);
     await demo.button('Miles').click();
-    expect(await miles()).toEqual(ascending.toReversed().slice(0, 10));
+    await eventually(demo, miles).toEqual(ascending.toReversed().slice(0, 10));
     await demo.button('Next').click();
     expect(await miles()).toEqual(ascending.toReversed().slice(10, 20));
     await demo.button('Previous').click();
     expect(await demo.button('Previous').isDisabled()).toBe(true);
     await demo.button('Miles').click();
-    expect(await miles()).toEqual(ascending.slice(0, 10));
+    await eventually(demo, miles).toEqual(ascending.slice(0, 10));
   });
 
   test('a flight can be found, edited and left by keyboard alone', async () => {
@@ -272,6 +295,8 @@ describe('the page', () => {
   ] as const)('fits and passes axe in %s at %i px', async (colorScheme, width) => {
     const demo = await openDemo({ colorScheme, viewport: { width, height: 900 } });
     await save(demo, 'true', 'Long'.repeat(50));
+    await demo.search.fill('longlong');
+    await eventually(demo, () => marked(demo, 6)).toHaveLength(1);
     const { overflow, red } = await demo.page.evaluate(() => ({
       overflow: document.documentElement.scrollWidth - innerWidth,
       red: Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)),
@@ -291,10 +316,14 @@ describe('the page', () => {
     expect(policy).not.toContain('unsafe');
   });
 
-  test('says why when the data cannot be loaded', async () => {
+  test.each([
+    [{ status: 503 }, 'answered with status 503'],
+    [{ body: '{"airports":[' }, 'ends in the middle of a line'],
+    [{ body: '' }, 'has no flights'],
+  ])('says why when the data cannot be loaded: %j', async (answer, reason) => {
     const context = await newContext();
-    await context.route('**/flights.json', (route) => route.fulfill({ status: 503 }));
+    await context.route('**/flights.jsonl', (route) => route.fulfill(answer));
     const { page } = await openPage(context, site.url);
-    expect(await page.getByRole('alert').textContent()).toContain('flights.json answered with status 503');
+    expect(await page.getByRole('alert').textContent()).toContain(`flights.jsonl ${reason}`);
   });
 });

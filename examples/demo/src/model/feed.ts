@@ -12,6 +12,9 @@ const MAX_BACKLOG_SECONDS = 0.25;
 const STORM_CYCLE_MS = 40_000;
 const STORM_MINUTES = 70;
 
+/** What the feed needs to know of the flights, by id. */
+export type Recorded = Pick<Dataset, 'airports' | 'origins' | 'delays'>;
+
 /** Writes a second. */
 export const rate$ = new BehaviorSubject(10_000);
 
@@ -40,7 +43,7 @@ function storm(airport: number, now: number): number {
 }
 
 /** Revises the delays of random flights: the recorded delay, plus made-up weather and a little noise. */
-export function startFeed({ airports, origins, delays: recorded }: Dataset): void {
+export function startFeed({ airports, origins, delays: recorded }: Recorded): void {
   const current = Int16Array.from(recorded);
 
   function revisions(count: number) {

@@ -1,47 +1,50 @@
 import { ingest } from 'neartime';
 import { BehaviorSubject } from 'rxjs';
-import { DATASET_FILE, type Dataset } from './dataset.js';
-import { startFeed } from './feed.js';
+import { DATASET_FILE, type Dataset, fetchParts } from './dataset.js';
+import { type Recorded, startFeed } from './feed.js';
 import { type Flight, haulOf, statusOf } from './flight.js';
+import { prepareSearches } from './requests.js';
 import { airports, flights } from './store.js';
-
-/** The board fills in steps of this many flights. One refresh of them all would be a long task. */
-const LOAD_STEP = 5000;
 
 export type Loading = { state: 'fetching' | 'filling' | 'ready' } | { state: 'failed'; reason: string };
 
 export const loading$ = new BehaviorSubject<Loading>({ state: 'fetching' });
 
-function* flightsOf(dataset: Dataset): Generator<Flight> {
-  for (const [id, delay] of dataset.delays.entries()) {
+/** A generator, so that each flight is made in the slice of `ingest` that writes it. */
+function* flightsOf(part: Dataset, earlier: Recorded): Generator<Flight> {
+  for (const [i, delay] of part.delays.entries()) {
     yield {
-      id,
-      departs: dataset.start + dataset.minutes[id] * 60_000,
-      origin: dataset.airports[dataset.origins[id]].id,
-      destination: dataset.airports[dataset.destinations[id]].id,
-      distance: dataset.distances[id],
-      haul: haulOf(dataset.distances[id]),
+      id: earlier.delays.length + i,
+      departs: part.start + part.minutes[i] * 60_000,
+      origin: earlier.airports[part.origins[i]].id,
+      destination: earlier.airports[part.destinations[i]].id,
+      distance: part.distances[i],
+      haul: haulOf(part.distances[i]),
       delay,
       status: statusOf(delay),
     };
   }
 }
 
-function publish(): void {
-  flights.refresh();
-  if (loading$.value.state === 'fetching') loading$.next({ state: 'filling' });
-}
-
-/** Fills the indices while the page stays usable, then starts the feed. */
+/** Fills the board part by part while the page stays usable, then starts the feed. */
 export async function load(): Promise<void> {
   try {
-    const response = await fetch(DATASET_FILE);
-    if (!response.ok) throw new Error(`${DATASET_FILE} answered with status ${response.status}`);
-    const dataset: Dataset = await response.json();
-    airports.bulk(dataset.airports.map((put) => ({ put })), { refresh: true });
-    await ingest(flights, flightsOf(dataset), { onProgress: ({ count }) => count % LOAD_STEP || publish() });
-    publish();
-    startFeed(dataset);
+    const recorded: Recorded = { airports: [], origins: [], delays: [] };
+    for await (const part of fetchParts()) {
+      recorded.airports.push(...part.airports);
+      await ingest(airports, part.airports);
+      airports.refresh();
+
+      await ingest(flights, flightsOf(part, recorded));
+      recorded.origins.push(...part.origins);
+      recorded.delays.push(...part.delays);
+      // After this the refresh only has to publish.
+      await prepareSearches();
+      flights.refresh();
+      if (loading$.value.state === 'fetching') loading$.next({ state: 'filling' });
+    }
+    if (!recorded.delays.length) throw new Error(`${DATASET_FILE} has no flights`);
+    startFeed(recorded);
     loading$.next({ state: 'ready' });
   } catch (error) {
     loading$.next({ state: 'failed', reason: error instanceof Error ? error.message : String(error) });

@@ -1,8 +1,15 @@
 import { interval, Subscription, take } from 'rxjs';
-import { chosenFacets, type FacetField, type Filters, queryOf } from './filters.js';
+import { chosenFacets, type FacetField, type Filters, matchingAirports, queryOf, rankedQueryOf } from './filters.js';
 import { flights } from './store.js';
 
 export const BAR_MINUTES = 5;
+
+export interface Sort {
+  field: 'departs' | 'origin' | 'destination' | 'distance' | 'delay';
+  order: 'asc' | 'desc';
+}
+
+export const BY_DEPARTURE: Sort = { field: 'departs', order: 'asc' };
 
 /** The size exceeds the number of airports, so a chosen one has its count even when it is not among the busiest. */
 const countsBy = (field: FacetField) => ({ terms: { field, size: 250 } });
@@ -27,12 +34,23 @@ export function facetRequest(filters: Filters, field: FacetField) {
   return { query: queryOf({ ...filters, [field]: [] }), size: 0, aggs };
 }
 
+/** Indexes in slices every field that the board can search or count by. The values here are only examples. */
+export async function prepareSearches(): Promise<void> {
+  const filters = { text: 'chicago', status: ['late'], haul: ['long'], origin: ['ORD'] };
+  await prepareSort(BY_DEPARTURE);
+  await flights.prepare(overviewRequest(filters));
+  await flights.prepare({ query: rankedQueryOf(filters, matchingAirports(filters.text)) });
+}
+
+/** Other orders are prepared when they are chosen, because from then on every write is indexed for them too. */
+export const prepareSort = ({ field, order }: Sort): Promise<void> => flights.prepare({ sort: [{ [field]: order }] });
+
 /**
  * Starts the live aggregations for `filters`, each in a task of its own, because together they would block typing.
  * Equal requests share one computation, so components that ask for them in `onReady` pay nothing. Returns the
  * function that lets go of them.
  */
-export function prepare(filters: Filters, onReady: () => void): () => void {
+export function startAggregations(filters: Filters, onReady: () => void): () => void {
   const facets = chosenFacets(filters).map((field) => facetRequest(filters, field));
   const requests: object[] = [overviewRequest(filters), ...facets];
   const held = new Subscription();

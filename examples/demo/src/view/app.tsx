@@ -1,3 +1,4 @@
+import { useDeferredValue } from 'react';
 import { loading$ } from '../model/load.js';
 import { Board } from './board.js';
 import { useCurrent } from './hooks.js';
@@ -6,6 +7,8 @@ import { Timeline } from './timeline.js';
 
 export function App() {
   const loading = useCurrent(loading$);
+  // React renders a deferred change in slices, and the board's first render is its slowest.
+  const hasBoard = useDeferredValue(loading.state === 'filling' || loading.state === 'ready', false);
   return (
     <>
       <header className="masthead">
@@ -20,13 +23,13 @@ export function App() {
           <Settings />
           <Timeline />
         </section>
-        {loading.state === 'fetching' && <p className="card notice" role="status">Loading flights…</p>}
+        {!hasBoard && loading.state !== 'failed' && <p className="card notice" role="status">Loading flights…</p>}
         {loading.state === 'failed' && (
           <p className="card notice" role="alert">
             The flights could not be loaded: {loading.reason}. Reload the page to try again.
           </p>
         )}
-        {(loading.state === 'filling' || loading.state === 'ready') && <Board />}
+        {hasBoard && <Board />}
       </main>
       <footer>
         Flights of 1 to 7 January 2001 from the <a href="https://www.transtats.bts.gov/">US Bureau of Transportation

@@ -2,7 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { type FacetField, isFiltered, NO_FILTERS } from '../model/filters.js';
 import { HAULS, STATUSES } from '../model/flight.js';
-import { prepare } from '../model/requests.js';
+import { startAggregations } from '../model/requests.js';
 import { Editor } from './editor.js';
 import { Facet } from './facet.js';
 import { FlightTable } from './flight-table.js';
@@ -13,7 +13,7 @@ export function Board() {
   // The inputs show `filters` at once, and the results follow together when their searches are ready.
   // Without `flushSync` the next key could release those searches before the render has taken them over.
   const [applied, setApplied] = useState(filters);
-  useEffect(() => prepare(filters, () => flushSync(() => setApplied(filters))), [filters]);
+  useEffect(() => startAggregations(filters, () => flushSync(() => setApplied(filters))), [filters]);
   const [selected, setSelected] = useState<{ id: number; opener?: HTMLElement }>({ id: 0 });
   const searchBox = useRef<HTMLInputElement>(null);
   const select = useCallback((id: number, opener: HTMLElement) => setSelected({ id, opener }), []);
