@@ -10,15 +10,16 @@ import { serve, type Site } from './harness.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Builds the demo for production and serves it under its Content-Security-Policy. */
-export async function serveDemo(): Promise<Site> {
+/** Builds the demo for production and serves it under its Content-Security-Policy. `readable` keeps its names. */
+export async function serveDemo({ readable = false } = {}): Promise<Site> {
   const folder = await mkdtemp(join(tmpdir(), 'neartime-demo-'));
+  const minify = readable ? ['--minify', 'false'] : [];
   const remove = () => rm(folder, { recursive: true });
   try {
     // In a process of its own, since under vitest NODE_ENV would select React's development build.
     await promisify(execFile)(
       process.execPath,
-      ['node_modules/vite/bin/vite.js', 'build', 'examples/demo', '--outDir', folder],
+      ['node_modules/vite/bin/vite.js', 'build', 'examples/demo', '--outDir', folder, ...minify],
       { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } },
     );
     const site = await serve(folder, headers);
