@@ -1,14 +1,22 @@
 // `using` needs well-known symbols that older hosts, and the types of older projects, do not have.
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+    readonly asyncDispose: unique symbol;
+  }
+}
 
-/** The member that `using` calls. It is there if the project's `lib` knows `Symbol.dispose`. */
-export type WithDispose = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
-  ? { [K in Key]: () => void }
-  : object;
+/** What `using` can close. */
+export interface WithDispose {
+  /** Closes it at the end of a `using` block. */
+  [Symbol.dispose](): void;
+}
 
-/** The member that `await using` calls. It is there if the project's `lib` knows `Symbol.asyncDispose`. */
-export type WithAsyncDispose = SymbolConstructor extends { readonly asyncDispose: infer Key extends symbol }
-  ? { [K in Key]: () => Promise<void> }
-  : object;
+/** What `await using` can close. */
+export interface WithAsyncDispose {
+  /** Closes it at the end of an `await using` block, and waits for that. */
+  [Symbol.asyncDispose](): Promise<void>;
+}
 
 /** Lets `using` and `await using` close `target`. Compilers fall back on registered symbols, as this does. */
 export function disposable<T extends { close(): unknown }>(target: T): T & WithDispose & WithAsyncDispose {

@@ -31,6 +31,7 @@ const BRAND = Symbol.for('neartime.NeartimeError');
 
 /** Every error that neartime raises. Branch on `code`; the wording of `message` may change. */
 export class NeartimeError extends Error {
+  /** Always `'NeartimeError'`. */
   override readonly name: string = 'NeartimeError';
   /** What kind of fault it is. */
   readonly code: ErrorCode;

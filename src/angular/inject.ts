@@ -70,13 +70,21 @@ export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>
   request?: RequestFunction<T, R>,
   options?: Pick<InjectOptions, 'injector'>,
 ): Signal<ResultFor<T, AggregationsOf<T, R>, SourceOf<R>>>;
-/** The same on a remote index, with a `status` and an `error`. Server rendering waits for the first answer. */
+/**
+ * The same on a remote index, with a `status` and an `error`. Server rendering waits for the first answer.
+ *
+ * @example readonly open = injectSearch(todos, () => ({ query: { term: { done: false } } }));
+ */
 export function injectSearch<T, const R extends AnyRequest = SearchRequest<T>>(
   index: Given<RemoteIndex<T>>,
   request?: RequestFunction<T, R>,
   options?: InjectOptions,
 ): Signal<RemoteResultFor<T, AggregationsOf<T, R>, SourceOf<R>>>;
-/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+/**
+ * The same on an index of any kind. It comes last because TypeScript 7 explains a wrong call by the last overload.
+ *
+ * @example readonly open = injectSearch(todos, () => ({ query: { term: { done: false } } }));
+ */
 export function injectSearch<T, I, const R extends AnyRequest = SearchRequest<T>>(
   index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
   request?: RequestFunction<T, R>,
@@ -98,13 +106,21 @@ export function injectDoc<T, I>(
   id: Given<Id | null | undefined>,
   options?: Pick<InjectOptions, 'injector'>,
 ): Signal<T | undefined>;
-/** The same on a remote index, as `{ doc, status, error }`, which tells "loading" from "not found". */
+/**
+ * The same on a remote index, as `{ doc, status, error }`, which tells "loading" from "not found".
+ *
+ * @example readonly todo = injectDoc(todos, () => this.id());
+ */
 export function injectDoc<T>(
   index: Given<RemoteIndex<T>>,
   id: Given<Id | null | undefined>,
   options?: InjectOptions,
 ): Signal<RemoteDoc<T>>;
-/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+/**
+ * The same on an index of any kind. It comes last because TypeScript 7 explains a wrong call by the last overload.
+ *
+ * @example readonly todo = injectDoc(todos, () => this.id());
+ */
 export function injectDoc<T, I>(
   index: Given<Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>>,
   id: Given<Id | null | undefined>,

@@ -4,6 +4,7 @@ import type { Hit, SearchResult } from '../search/types/result.js';
 
 /** How the hits of a result differ from those of the one before. */
 export interface HitsDiff<T = AnyDocument> {
+  /** Hits that the result before did not have. */
   readonly entered: readonly Hit<T>[];
   /** Hits that stayed, with another document. */
   readonly changed: readonly Hit<T>[];

@@ -37,12 +37,20 @@ export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T
   request?: RequestFor<NoInfer<T>, A, R, S>,
   options?: HookOptions<NoInfer<T>>,
 ): ResultFor<T, A, S>;
-/** The same on a remote index, with a `status` and an `error`. On a server it is always `loading`. */
+/**
+ * The same on a remote index, with a `status` and an `error`. On a server it is always `loading`.
+ *
+ * @example const { docs, status } = useSearch(todos, { query: { term: { done: false } } });
+ */
 export function useSearch<T, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: RemoteIndex<T>,
   request?: RequestFor<NoInfer<T>, A, R, S>,
 ): RemoteResultFor<T, A, S>;
-/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+/**
+ * The same on an index of any kind. It comes last because TypeScript 7 explains a wrong call by the last overload.
+ *
+ * @example const { docs } = useSearch(todos, { query: { term: { done: false } } });
+ */
 export function useSearch<T, I, const A extends Aggregations<T> = Aggregations<T>, R = never, const S = unknown>(
   index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
   request?: RequestFor<NoInfer<T>, A, R, S>,
@@ -62,9 +70,17 @@ export function useDoc<T, I>(
   id: Id | null | undefined,
   options?: HookOptions<NoInfer<T>>,
 ): T | undefined;
-/** The same on a remote index, as `{ doc, status, error }`, which tells "loading" from "not found". */
+/**
+ * The same on a remote index, as `{ doc, status, error }`, which tells "loading" from "not found".
+ *
+ * @example const { doc, status } = useDoc(todos, selectedId);
+ */
 export function useDoc<T>(index: RemoteIndex<T>, id: Id | null | undefined): RemoteDoc<T>;
-/** The same on an index of any kind. TypeScript 7 explains a wrong call by the last overload alone. */
+/**
+ * The same on an index of any kind. It comes last because TypeScript 7 explains a wrong call by the last overload.
+ *
+ * @example const found = useDoc(todos, selectedId);
+ */
 export function useDoc<T, I>(
   index: Index<T, I> | SyncedIndex<T, I> | RemoteIndex<T>,
   id: Id | null | undefined,

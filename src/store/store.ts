@@ -7,7 +7,7 @@ import { featureSet } from '../search/feature-set.js';
 import type { Feature, FeatureDefinition } from '../search/feature.js';
 import type { AnyDocument } from '../search/types/fields.js';
 import { sharedWeakMap } from '../shared-weak-map.js';
-import type { Joined } from '../search/types/lookups.js';
+import type { WithAnyLookups } from '../search/types/lookups.js';
 import { Clock } from './ticks/clock.js';
 import { Engine, type Shared } from './engine.js';
 import { createFront } from './index-front.js';
@@ -27,8 +27,11 @@ export interface Store extends WithDispose, WithAsyncDispose {
    */
   createIndex<T extends object = AnyDocument, I = T>(
     name: string,
-    options: IndexOptions<T, I> & { readonly lookups: object },
-  ): Index<Joined<T>, I>;
+    options: IndexOptions<T, I> & {
+      /** Documents of other indices that searches reach under these names. */
+      readonly lookups: object;
+    },
+  ): Index<WithAnyLookups<T>, I>;
   /**
    * Creates an index. A name that is in use is an error, unless `reuse` is set.
    *
@@ -41,9 +44,17 @@ export interface Store extends WithDispose, WithAsyncDispose {
    * @example store.index<Todo>('todos')?.get('a');
    */
   index<T extends object = AnyDocument, I = T>(name: string): Index<T, I> | undefined;
-  /** Refreshes every index, and only then notifies. */
+  /**
+   * Refreshes every index, and only then notifies.
+   *
+   * @example store.refresh();
+   */
   refresh(): void;
-  /** Closes every index. Safe to repeat. */
+  /**
+   * Closes every index. Safe to repeat.
+   *
+   * @example await store.close();
+   */
   close(): Promise<void>;
 }
 

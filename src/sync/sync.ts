@@ -3,7 +3,7 @@ import { disposable } from '../disposable.js';
 import { Input } from '../input.js';
 import { checkPath } from '../search/mapping/path.js';
 import type { AnyDocument } from '../search/types/fields.js';
-import type { Joined } from '../search/types/lookups.js';
+import type { WithAnyLookups } from '../search/types/lookups.js';
 import { INDEX_OPTIONS } from '../store/engine.js';
 import { engineOf, setEngineOf } from '../store/index-front.js';
 import { partsOf, type Store } from '../store/store.js';
@@ -82,8 +82,11 @@ function readMethods(local: Index, { aliases, layers, engine }: SyncEngine): obj
 export function sync<T extends object = AnyDocument, I = T>(
   store: Store,
   name: string,
-  options: SyncOptions<T, I> & { readonly lookups: object },
-): SyncedIndex<Joined<T>, I>;
+  options: SyncOptions<T, I> & {
+    /** Documents of other indices that searches reach under these names. */
+    readonly lookups: object;
+  },
+): SyncedIndex<WithAnyLookups<T>, I>;
 /**
  * Creates an index that follows your own backend. Reads are local, writes show at once and are sent with retries,
  * and with the store's storage both survive a reload.

@@ -5,6 +5,7 @@ import { injectDoc, injectSearch } from 'neartime/angular';
 import { fileStorage } from 'neartime/node';
 import { useDoc, useSearch } from 'neartime/react';
 import { connect, mirror } from 'neartime/remote';
+import { sync } from 'neartime/sync';
 
 export interface Loan { id: string; tags: string[]; due: Date; fee?: number }
 
@@ -15,6 +16,7 @@ export const remote = connect<Loan>(store, { url: 'http://127.0.0.1', index: 'lo
 
 // A spread makes the compiler spell out every member.
 export const members = [{ ...store }, { ...loans }, { ...loans.snapshot() }, { ...remote }] as const;
+export const synced = { ...sync<Loan>(store, 'synced', { load: () => [] }) };
 export const operators = [
   neartime.putInto(loans), neartime.bulkInto(loans), neartime.searchIn(loans), neartime.diffHits<Loan>(),
 ] as const;

@@ -1,11 +1,17 @@
 import { NeartimeError } from '../../errors.js';
 
 interface Details {
+  /** The name of the index. */
   readonly index?: string;
+  /** The id of the document. */
   readonly id?: string;
+  /** The error that led to this one. */
   readonly cause?: unknown;
+  /** The HTTP status, if an answer came. */
   readonly status?: number;
+  /** The server's name for the fault. */
   readonly type?: string;
+  /** `'unknown'` if a write may have been applied all the same. */
   readonly outcome?: 'unknown';
 }
 

@@ -8,6 +8,7 @@ export type { AggregationResults } from './aggregation-results.js';
 type Direction = 'asc' | 'desc';
 type Order = { readonly [criterion: string]: Direction };
 type OnField<T> = {
+  /** The field whose values are aggregated. */
   readonly field: FieldPath<T>;
   /** Accepted for the server's sake. */
   readonly value_type?: string;
@@ -42,15 +43,24 @@ type Terms<T> = Grouped<T> & Metric<T> & {
   readonly include?: string | readonly Scalar[];
   /** Drops these values, or those that a regular expression matches whole. */
   readonly exclude?: string | readonly Scalar[];
-  /** This and the next four are accepted for the server's sake: counts are always exact. */
+  /** Accepted for the server's sake: counts are always exact. */
   readonly shard_size?: number;
+  /** Accepted for the server's sake. */
   readonly shard_min_doc_count?: number;
+  /** Accepted for the server's sake. */
   readonly show_term_doc_count_error?: boolean;
+  /** Accepted for the server's sake. */
   readonly execution_hint?: string;
+  /** Accepted for the server's sake. */
   readonly collect_mode?: string;
 };
 
-type Bounds<Bound> = { readonly min?: Bound; readonly max?: Bound };
+type Bounds<Bound> = {
+  /** The low end. */
+  readonly min?: Bound;
+  /** The high end. */
+  readonly max?: Bound;
+};
 
 type Histogram<T, Bound> = Grouped<T> & Keyed & {
   /** Shifts the edges of the buckets. */
@@ -68,23 +78,39 @@ type DateInterval = {
   readonly fixed_interval?: string;
   /** The older spelling of either. */
   readonly interval?: string;
+  /** Shifts the edges of the buckets by a duration, such as `'+6h'`. */
   readonly offset?: number | string;
+  /** An offset or an IANA name, in which days and months begin. The default is UTC. */
   readonly time_zone?: string;
+  /** A date format for the keys. */
   readonly format?: string;
 };
 
 type Ranges<Edge> = Keyed & {
   /** `from` is included, and `to` is not. */
-  readonly ranges: readonly { readonly key?: string; readonly from?: Edge; readonly to?: Edge }[];
+  readonly ranges: readonly {
+    /** A name for the bucket. */
+    readonly key?: string;
+    /** The lower edge, which is included. */
+    readonly from?: Edge;
+    /** The upper edge, which is not included. */
+    readonly to?: Edge;
+  }[];
 };
 
-type ValueRanges<T> = Metric<T> & Ranges<number | string | Date> & { readonly time_zone?: string };
+type ValueRanges<T> = Metric<T> & Ranges<number | string | Date> & {
+  /** The zone of dates that name none, and of rounding. The default is UTC. */
+  readonly time_zone?: string;
+};
 
 type DistanceRanges<T> = Ranges<number> & {
+  /** The field that holds the points. */
   readonly field: FieldPath<T>;
+  /** The point to measure from. */
   readonly origin: GeoPoint;
   /** Of the ranges; metres by default. */
   readonly unit?: string;
+  /** `'arc'`, the default, follows the globe. `'plane'` is an approximation for short distances. */
   readonly distance_type?: 'arc' | 'plane';
 };
 
@@ -100,15 +126,28 @@ type Filters<T> = {
 };
 
 type SourceOptions<T> = OnField<T> & {
+  /** The order of this part of the key; ascending by default. */
   readonly order?: Direction;
   /** Gives the documents without a value the key `null`. */
   readonly missing_bucket?: boolean;
+  /** Where the key `null` goes. */
   readonly missing_order?: 'first' | 'last' | 'default';
 };
 
 type CompositeSource<T> = {
-  readonly terms?: SourceOptions<T> & { readonly format?: string };
-  readonly histogram?: SourceOptions<T> & { readonly interval: number; readonly offset?: number };
+  /** A field's values. */
+  readonly terms?: SourceOptions<T> & {
+    /** A date format for the keys. */
+    readonly format?: string;
+  };
+  /** A field's numbers, in steps of one width. */
+  readonly histogram?: SourceOptions<T> & {
+    /** The width of a step. */
+    readonly interval: number;
+    /** Shifts the edges of the steps. */
+    readonly offset?: number;
+  };
+  /** A field's dates, in steps of one length of time. */
   readonly date_histogram?: SourceOptions<T> & DateInterval;
 };
 
@@ -126,9 +165,16 @@ type Percentiles<T> = Metric<T> & {
   readonly percents?: readonly number[];
   /** `false` gives an array in place of an object by percent. */
   readonly keyed?: boolean;
-  /** This and `hdr` are accepted for the server's sake: percentiles are always exact. */
-  readonly tdigest?: { readonly compression?: number };
-  readonly hdr?: { readonly number_of_significant_value_digits?: number };
+  /** Accepted for the server's sake: percentiles are always exact. */
+  readonly tdigest?: {
+    /** Has an effect on a server alone. */
+    readonly compression?: number;
+  };
+  /** Accepted for the server's sake: percentiles are always exact. */
+  readonly hdr?: {
+    /** Has an effect on a server alone. */
+    readonly number_of_significant_value_digits?: number;
+  };
 };
 
 type OnPath = {
@@ -141,11 +187,17 @@ type OnGaps = {
   readonly gap_policy?: 'skip' | 'insert_zeros' | 'keep_values';
 };
 
-type BucketSortKey = string | { readonly [path: string]: Direction | { readonly order?: Direction } | undefined };
+type BucketSortKey = string | { readonly [path: string]: Direction | {
+  /** The direction; ascending by default. */
+  readonly order?: Direction;
+} | undefined };
 
 type BucketSort = OnGaps & {
+  /** `_key`, `_count`, or paths such as `price.avg`. Without it the order stays. */
   readonly sort?: BucketSortKey | readonly BucketSortKey[];
+  /** How many buckets to skip. */
   readonly from?: number;
+  /** The most buckets to keep. */
   readonly size?: number;
 };
 
@@ -160,7 +212,10 @@ export interface Aggregation<T = AnyDocument> {
   /** A bucket for each range of distances from a point. */
   readonly geo_distance?: DistanceRanges<T>;
   /** Buckets of one width. */
-  readonly histogram?: Histogram<T, number> & { readonly interval: number };
+  readonly histogram?: Histogram<T, number> & {
+    /** The width of a bucket. */
+    readonly interval: number;
+  };
   /** Buckets of one length of time. */
   readonly date_histogram?: Histogram<T, number | string | Date> & DateInterval;
   /** A bucket for each combination of several fields' values, a page at a time. */
@@ -174,34 +229,57 @@ export interface Aggregation<T = AnyDocument> {
   /** One bucket of all documents, whatever the query is. */
   readonly global?: { readonly [none: string]: never };
   /** One bucket, of the objects in a `nested` field. */
-  readonly nested?: { readonly path: FieldPath<T> };
+  readonly nested?: {
+    /** The `nested` field. */
+    readonly path: FieldPath<T>;
+  };
   /** One bucket, of the documents that hold the nested objects, or of the objects at an outer `path` that do. */
-  readonly reverse_nested?: { readonly path?: FieldPath<T> };
+  readonly reverse_nested?: {
+    /** The outer `nested` field to stop at. */
+    readonly path?: FieldPath<T>;
+  };
+  /** The lowest value. */
   readonly min?: Metric<T>;
+  /** The highest value. */
   readonly max?: Metric<T>;
+  /** The values added up. */
   readonly sum?: Metric<T>;
+  /** The mean of the values. */
   readonly avg?: Metric<T>;
   /** `count`, `min`, `max`, `avg` and `sum` at once. */
   readonly stats?: Metric<T>;
   /** `stats` with variance and standard deviation. Its bounds lie `sigma` deviations from the average. */
-  readonly extended_stats?: Metric<T> & { readonly sigma?: number };
+  readonly extended_stats?: Metric<T> & {
+    /** How many deviations the bounds lie from the mean; 2 by default. */
+    readonly sigma?: number;
+  };
   /** The values below which given shares of all values lie. */
   readonly percentiles?: Percentiles<T>;
   /** How many values there are. */
   readonly value_count?: Metric<T>;
   /** How many distinct values there are, exactly. */
-  readonly cardinality?: OnValues<T> & { readonly precision_threshold?: number; readonly execution_hint?: string };
+  readonly cardinality?: OnValues<T> & {
+    /** Accepted for the server's sake: the count is always exact. */
+    readonly precision_threshold?: number;
+    /** Accepted for the server's sake. */
+    readonly execution_hint?: string;
+  };
   /** The first documents of a bucket. */
   readonly top_hits?: InnerHitsOptions<T>;
   /** Below a histogram: the running total of a figure. */
   readonly cumulative_sum?: OnPath;
   /** Below a histogram: the change of a figure since the bucket before, and with `unit` its rate. */
-  readonly derivative?: OnPath & OnGaps & { readonly unit?: string };
+  readonly derivative?: OnPath & OnGaps & {
+    /** A length of time, such as `'day'`, for the rate in `normalized_value`. */
+    readonly unit?: string;
+  };
   /** Reorders and cuts the buckets that its parent shows. */
   readonly bucket_sort?: BucketSort;
   /** Any data. It comes back in the result. */
   readonly meta?: { readonly [key: string]: unknown };
+  /** Aggregations to compute inside each bucket. */
   readonly aggs?: Aggregations<T>;
+  /** Another spelling of `aggs`. */
   readonly aggregations?: Aggregations<T>;
 }
 

@@ -3,6 +3,8 @@ import type { Query } from './query-dsl.js';
 import type { Sort } from './request.js';
 import type { FieldPattern, SourceFilter } from './source.js';
 
+// Paths are templates here so that the compiler compares members, and a typed request can stand where any request may.
+
 /** How a field is highlighted. What is set beside `fields` holds for all of them. */
 export interface HighlightOptions<T = AnyDocument> {
   /** What `hit.highlight` puts before a match. The default is `<em>`. */
@@ -22,7 +24,7 @@ export interface HighlightOptions<T = AnyDocument> {
   /** Marks what this query looks for, in place of the request's own. */
   readonly highlight_query?: Query<T>;
   /** Other fields whose matches are marked in this one, such as its multi-fields. */
-  readonly matched_fields?: readonly FieldPath<T>[];
+  readonly matched_fields?: readonly `${FieldPath<T>}`[];
   /** Accepted for the server's sake: fragments are cut as the `unified` highlighter cuts them. */
   readonly type?: 'unified' | 'plain' | 'fvh';
   /** `'word'` makes each matching word a fragment. */
@@ -33,6 +35,7 @@ type HighlightFields<T> = { readonly [P in FieldPattern<T>]?: HighlightOptions<T
 
 /** The `highlight` of a request. */
 export interface Highlight<T = AnyDocument> extends HighlightOptions<T> {
+  /** The fields or patterns to highlight, each with its own options or `{}`. */
   readonly fields: HighlightFields<T> | readonly HighlightFields<T>[];
   /** `'html'` escapes the text of `hit.highlight`. */
   readonly encoder?: 'default' | 'html';
@@ -40,7 +43,12 @@ export interface Highlight<T = AnyDocument> extends HighlightOptions<T> {
   readonly tags_schema?: 'default' | 'styled';
 }
 
-type FieldRequest<T> = FieldPattern<T> | { readonly field: FieldPattern<T>; readonly format?: string };
+type FieldRequest<T> = FieldPattern<T> | {
+  /** A path, or a pattern with `*`. */
+  readonly field: `${FieldPattern<T>}`;
+  /** A date format for the values. */
+  readonly format?: string;
+};
 
 /** What each hit has besides its id and score. */
 export interface HitOptions<T = AnyDocument, S = SourceFilter<T>> {
@@ -66,18 +74,22 @@ export interface HitOptions<T = AnyDocument, S = SourceFilter<T>> {
 export interface InnerHitsOptions<T = AnyDocument> extends HitOptions<T> {
   /** Its key in `hit.inner_hits`. For a `nested` query the default is the path. */
   readonly name?: string;
+  /** How many hits to skip. */
   readonly from?: number;
   /** 3 by default. */
   readonly size?: number;
+  /** The order. Without it, the best score is first. */
   readonly sort?: Sort<T>;
+  /** Computes scores although the sort does not need them. */
   readonly track_scores?: boolean;
 }
 
 /** The `collapse` of a request: only the first hit is listed for each value of `field`. */
 export interface Collapse<T = AnyDocument> {
-  readonly field: FieldPath<T>;
-  /** Lists more hits of each group in `hit.inner_hits`. */
-  readonly inner_hits?: InnerHitsOptions<T> | readonly InnerHitsOptions<T>[];
+  /** The field whose values make the groups. */
+  readonly field: `${FieldPath<T>}`;
+  /** Lists more hits of each group in `hit.inner_hits`. Its paths are checked when it runs. */
+  readonly inner_hits?: InnerHitsOptions | readonly InnerHitsOptions[];
   /** Accepted for the server's sake. */
   readonly max_concurrent_group_searches?: number;
 }

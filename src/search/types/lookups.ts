@@ -3,7 +3,10 @@ import type { AnyDocument, FieldPath, LOOKUPS, LookupsOf } from './fields.js';
 /** How the documents of an index lead to those of another. */
 export type Lookup<T = AnyDocument> = {
   /** The other index, or its name. A name may be the index's own, or that of one which is created later. */
-  readonly index: { readonly name: string } | string;
+  readonly index: {
+    /** The name of the other index. */
+    readonly name: string;
+  } | string;
 } & (
   | {
       /** The field in which this document holds the other's id, or an array of ids. */
@@ -26,7 +29,7 @@ export type Lookup<T = AnyDocument> = {
 export type WithLookups<T, L> = T & { readonly [LOOKUPS]?: L };
 
 /** `T`, with lookups of any name unless it says what they are. */
-export type Joined<T> = [LookupsOf<T>] extends [never] ? WithLookups<T, AnyDocument> : T;
+export type WithAnyLookups<T> = [LookupsOf<T>] extends [never] ? WithLookups<T, AnyDocument> : T;
 
 /** The `lookups` of a hit. A single id may have no target, and an array leaves out those that have none. */
 export type LookedUp<L> = string extends keyof L

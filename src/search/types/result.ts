@@ -6,6 +6,7 @@ import type { Suggestion } from './suggest.js';
 
 /** A piece of a field's text. It is plain text, whatever markup the document has. */
 export interface Mark {
+  /** The piece's characters. */
   readonly text: string;
   /** Whether the query found this piece. */
   readonly match: boolean;
@@ -29,7 +30,9 @@ export interface HitDetails {
 
 /** Which object of a `nested` field an inner hit is. */
 export interface NestedIdentity {
+  /** The `nested` field. */
   readonly field: string;
+  /** The object's place in that field, from 0. */
   readonly offset: number;
   /** Leads on, if the object lies in a further `nested` field. */
   readonly _nested?: NestedIdentity;
@@ -37,27 +40,43 @@ export interface NestedIdentity {
 
 /** A hit of `inner_hits` or `top_hits`, in the server's shape. */
 export interface InnerHit<T = AnyDocument> extends HitDetails {
+  /** The name of the index. */
   readonly _index: string;
+  /** The id of the document. */
   readonly _id: string;
+  /** For a nested object, its place in the document. */
   readonly _nested?: NestedIdentity;
+  /** How well it matches; `null` when the hits are sorted by fields alone. */
   readonly _score: number | null;
   /** The document or the nested object. It is absent with `_source: false`. */
   readonly _source?: T;
+  /** The values that it was sorted by. */
   readonly sort?: readonly (string | number | null)[];
 }
 
 /** The result of `inner_hits` or `top_hits`, in the server's shape. */
 export interface InnerHits<T = AnyDocument> {
+  /** The list, with its counts. */
   readonly hits: {
-    readonly total: { readonly value: number; readonly relation: 'eq' | 'gte' };
+    /** The number of matches, including those that `size` left out. */
+    readonly total: {
+      /** The number. */
+      readonly value: number;
+      /** `'eq'` if it is exact. Only a server gives `'gte'`, for a lower bound. */
+      readonly relation: 'eq' | 'gte';
+    };
+    /** The best score, or `null` if there are no scores. */
     readonly max_score: number | null;
+    /** The hits, in order. */
     readonly hits: readonly InnerHit<T>[];
   };
 }
 
 /** One document in a result. */
 export interface Hit<T = AnyDocument> extends HitDetails {
+  /** The document's id, as a string. */
   readonly id: string;
+  /** The document, or as much of it as the request's `_source` asks for. */
   readonly doc: T;
   /** `null` when the hits are sorted by fields alone. */
   readonly score: number | null;
@@ -67,7 +86,9 @@ export interface Hit<T = AnyDocument> extends HitDetails {
 
 /** What a search finds, frozen. `G` is the type of its aggregation results. */
 export interface SearchResult<T = AnyDocument, G = unknown> {
+  /** The documents of this page, in order. */
   readonly docs: readonly T[];
+  /** The same documents, each with its id, score and sort values. */
   readonly hits: readonly Hit<T>[];
   /** The exact number of matches, on all pages. */
   readonly total: number;
@@ -86,12 +107,15 @@ type HitWithLookups<Doc, L> = Hit<Doc> & {
   readonly lookups: LookedUp<L>;
 };
 
-type LookupHits<T, S> = [LookupsOf<T>] extends [never]
+type LookupHits<T, Doc> = [LookupsOf<T>] extends [never]
   ? unknown
-  : { readonly hits: readonly HitWithLookups<Projection<T, S>, LookupsOf<T>>[] };
+  : {
+      /** The documents of this page, each with its id, score and lookups. */
+      readonly hits: readonly HitWithLookups<Doc, LookupsOf<T>>[];
+    };
 
 /** The result of a request with the aggregations `A` and the `_source` `S`. */
-export type ResultFor<T, A = Aggregations<T>, S = unknown> = LookupHits<T, S> &
+export type ResultFor<T, A = Aggregations<T>, S = unknown> = LookupHits<T, Projection<T, S>> &
   SearchResult<
     Projection<T, S>,
     Aggregations<T> extends A ? AggregationResults<T, A> | undefined : AggregationResults<T, A>

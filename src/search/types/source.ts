@@ -9,7 +9,12 @@ type Patterns<T> = FieldPattern<T> | readonly FieldPattern<T>[];
 export type SourceFilter<T = AnyDocument> =
   | boolean
   | Patterns<T>
-  | { readonly includes?: Patterns<T>; readonly excludes?: Patterns<T> };
+  | {
+      /** The paths or patterns to keep; all by default. */
+      readonly includes?: Patterns<T>;
+      /** The paths or patterns to drop, even if `includes` has them. */
+      readonly excludes?: Patterns<T>;
+    };
 
 type Leaf = Scalar | null | undefined;
 type PathsIn<S> = S extends readonly (infer P)[] ? P : S extends string ? S : never;

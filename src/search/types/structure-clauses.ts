@@ -2,10 +2,10 @@ import type { FieldPath } from './fields.js';
 import type { InnerHitsOptions } from './hit-options.js';
 import type { Query } from './query-dsl.js';
 import type { GeoPoint } from './request.js';
+import type { ClauseOptions } from './text-clauses.js';
 
-type Common = {
-  readonly boost?: number;
-  readonly _name?: string;
+type Common = ClauseOptions & {
+  /** Matches nothing, instead of failing, if the field is not mapped for this clause. */
   readonly ignore_unmapped?: boolean;
 };
 
@@ -29,7 +29,9 @@ type OnField<T, V, Options> = Options &
 export interface StructureClauses<T> {
   /** Matches a document if one and the same object at `path` matches `query`. */
   readonly nested?: Common & {
+    /** The field that holds the objects. */
     readonly path: FieldPath<T>;
+    /** What one object must match. It names fields by their whole paths. */
     readonly query: Query<T>;
     /** How the scores of the matching objects make the document's. The default is `'avg'`. */
     readonly score_mode?: 'avg' | 'max' | 'min' | 'sum' | 'none';
@@ -40,7 +42,12 @@ export interface StructureClauses<T> {
   readonly geo_distance?: OnField<
     T,
     GeoPoint,
-    GeoOptions & { readonly distance: string | number; readonly distance_type?: 'arc' | 'plane' }
+    GeoOptions & {
+      /** The radius, in metres or with a unit. */
+      readonly distance: string | number;
+      /** `'arc'`, the default, follows the globe. `'plane'` approximates it. */
+      readonly distance_type?: 'arc' | 'plane';
+    }
   >;
   /** Matches points in a rectangle, which may cross the date line. */
   readonly geo_bounding_box?: OnField<T, Box, GeoOptions>;

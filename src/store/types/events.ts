@@ -4,11 +4,26 @@ import type { WriteResult } from './writes.js';
 /** What `index.on` hears, by type. */
 export interface IndexEvents<T = AnyDocument> {
   /** A document was created, updated or deleted. `doc` is `undefined` for a delete. */
-  readonly write: WriteResult & { readonly doc: T | undefined };
+  readonly write: WriteResult & {
+    /** The document as it was stored, or `undefined` for a delete. */
+    readonly doc: T | undefined;
+  };
   /** A refresh published this many writes. `forced` if a write's `refresh` option caused it. */
-  readonly refresh: { readonly operations: number; readonly forced: boolean };
+  readonly refresh: {
+    /** How many writes it published. */
+    readonly operations: number;
+    /** Whether a write's `refresh` option caused it. */
+    readonly forced: boolean;
+  };
   /** A document was dropped by `ttl` or `maxDocs`. */
-  readonly evict: { readonly id: string; readonly doc: T; readonly reason: 'ttl' | 'maxDocs' };
+  readonly evict: {
+    /** The document's id. */
+    readonly id: string;
+    /** The document as it last was. */
+    readonly doc: T;
+    /** The option that dropped it. */
+    readonly reason: 'ttl' | 'maxDocs';
+  };
   /** A fault with no caller to throw it to: storage failed, or a handler threw this. */
   readonly error: unknown;
 }

@@ -30,19 +30,37 @@ export interface StoreOptions extends IndexSettings {
 }
 
 type SchemaResult<T> =
-  | { readonly value: T; readonly issues?: undefined }
   | {
+      /** The output for a valid document. */
+      readonly value: T;
+      readonly issues?: undefined;
+    }
+  | {
+      /** What is wrong with an invalid document. */
       readonly issues: readonly {
+        /** The fault, in words. */
         readonly message: string;
-        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+        /** The keys that lead to the faulty value. */
+        readonly path?: readonly (PropertyKey | {
+          /** One key of the path. */
+          readonly key: PropertyKey;
+        })[] | undefined;
       }[];
     };
 
 /** What neartime needs of a Standard Schema, such as one from zod or valibot. */
 export interface Schema<T, I = T> {
+  /** What the schema's library provides under the Standard Schema specification. */
   readonly '~standard': {
+    /** Checks a value, and gives its output or its issues. */
     readonly validate: (value: unknown) => SchemaResult<T> | Promise<SchemaResult<T>>;
-    readonly types?: { readonly input: I; readonly output: T } | undefined;
+    /** Carries the schema's types. It has no value at run time. */
+    readonly types?: {
+      /** What writes take. */
+      readonly input: I;
+      /** What is stored. */
+      readonly output: T;
+    } | undefined;
   };
 }
 

@@ -28,14 +28,33 @@ export type SyncWrite<T = AnyDocument> =
 type Version = number | Date | string;
 
 /** What happened on the server: a document's new state, or its deletion. */
-export type ServerChange<T = AnyDocument> = { readonly put: T } | { readonly delete: Id; readonly version?: Version };
+export type ServerChange<T = AnyDocument> = {
+  /** The whole document as it now is. */
+  readonly put: T;
+} | {
+  /** The id of the deleted document. */
+  readonly delete: Id;
+  /** The version at which it was deleted, so that an older change cannot bring it back. */
+  readonly version?: Version;
+};
 
 /** Documents, one by one or in arrays; or what `fetch` gives, with an array of them as its JSON. */
 type Documents<T> =
   | Iterable<T | readonly T[]>
   | AsyncIterable<T | readonly T[]>
   | Observable<T | readonly T[]>
-  | { readonly ok: boolean; readonly status: number; text(): Promise<string> };
+  | {
+      /** Whether the request succeeded. */
+      readonly ok: boolean;
+      /** The HTTP status. */
+      readonly status: number;
+      /**
+       * Reads the body.
+       *
+       * @example const docs = JSON.parse(await response.text());
+       */
+      text(): Promise<string>;
+    };
 
 /** What `load` and `send` get besides their subject. */
 interface Call {
