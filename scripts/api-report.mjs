@@ -1,10 +1,12 @@
 // Writes a report of each entry point's types to api/. With --check it compares instead, and writes nothing there.
+// Either way it fails if a part of the API lacks its doc comment.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { missingComments } from './doc-comments.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const REPORTS = join(ROOT, 'api');
@@ -56,10 +58,8 @@ function extract(name, declarations, problems) {
     },
   });
   const report = readFileSync(join(SCRATCH, reportFileName), 'utf8').replace(`"${flatName}"`, `"${name}"`);
-  for (const [, declaration] of report.matchAll(/^\/\/ @.*\(undocumented\)\n(export .*)/gm)) {
-    problems.push(`${name}: no doc comment on: ${declaration}`);
-  }
-  return [reportFileName, report];
+  // Comments are checked apart from the report, which then changes only when a type does.
+  return [reportFileName, report.replace(/^ *\/\/ \(undocumented\)\n| \(undocumented\)$/gm, '')];
 }
 
 /** The declarations of a pattern such as `./languages/*`, joined in one file so that they get one report. */
@@ -71,12 +71,13 @@ function joined(pattern) {
   return `${folder}.d.ts`;
 }
 
-/** Leaves out what an entry point shares with the main one, so that a change shows in one report. */
-function withoutBorrowed(report, main) {
+/** Leaves out what an entry point shares with the given reports, so that a change shows in one report. */
+function withoutBorrowed(report, lenders) {
   const declarations = (text) => text.split(/^(?=\/\/ @|\/\/ \(No @|```$)/m);
-  const inMain = declarations(main).filter((text) => text.startsWith('// @'));
-  const borrowed = new Set(inMain.flatMap((text) => [text, text.replace(/^export /m, '')]));
-  return declarations(report).filter((text) => !borrowed.has(text)).join('');
+  // Types of one name are told apart as `Name_2`, and which of them gets the number differs from report to report.
+  const essence = (text) => text.replace(/^export /m, '').replace(/\b([A-Z]\w*)_\d+\b/g, '$1');
+  const borrowed = new Set(lenders.flatMap(declarations).filter((text) => text.startsWith('// @')).map(essence));
+  return declarations(report).filter((text) => !borrowed.has(essence(text))).join('');
 }
 
 function compare(file, report, problems) {
@@ -92,17 +93,21 @@ function compare(file, report, problems) {
 const check = process.argv.includes('--check');
 const problems = [];
 emitDeclarations();
-const reports = new Map(
-  Object.entries(manifest.exports)
-    .filter(([path]) => path !== './package.json')
-    .map(([path, { types }]) =>
-      extract(posix.join(manifest.name, path.replace('/*', '')), types.includes('*') ? joined(types) : types, problems),
-    ),
-);
-const MAIN = `${manifest.name}.api.md`;
-for (const [file, report] of reports) {
-  if (file !== MAIN) reports.set(file, withoutBorrowed(report, reports.get(MAIN)));
-}
+const entries = Object.entries(manifest.exports)
+  .filter(([path]) => path !== './package.json')
+  .map(([path, { types }]) => ({
+    name: posix.join(manifest.name, path.replace('/*', '')),
+    declarations: types.includes('*') ? joined(types) : types,
+  }));
+problems.push(...missingComments(join(SCRATCH, 'dist'), entries.map((entry) => join(SCRATCH, entry.declarations))));
+
+const whole = new Map(entries.map(({ name, declarations }) => extract(name, declarations, problems)));
+// The reports whose types other entry points use. Each of them borrows only from those before it.
+const LENDERS = ['', '-remote', '-sync'].map((suffix) => `${manifest.name}${suffix}.api.md`);
+const reports = new Map([...whole].map(([file, report]) => {
+  const lenders = LENDERS.includes(file) ? LENDERS.slice(0, LENDERS.indexOf(file)) : LENDERS;
+  return [file, withoutBorrowed(report, lenders.map((lender) => whole.get(lender)))];
+}));
 const stale = (existsSync(REPORTS) ? readdirSync(REPORTS) : []).filter((file) => !reports.has(file));
 
 if (check) {
