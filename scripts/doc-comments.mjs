@@ -2,20 +2,18 @@
 import { relative } from 'node:path';
 import ts from 'typescript';
 
-const isCallable = (node) => ts.isFunctionDeclaration(node) || ts.isMethodSignature(node) || ts.isMethodDeclaration(node);
+const isCallable = (node) =>
+  ts.isFunctionDeclaration(node) || ts.isMethodSignature(node) || ts.isMethodDeclaration(node);
 const isField = (node) => ts.isPropertySignature(node) || ts.isPropertyDeclaration(node) || ts.isAccessor(node);
 const hasTag = (node, name) => ts.getJSDocTags(node).some(({ tagName }) => tagName.text === name);
 const hasText = (node) => ts.getJSDocCommentsAndTags(node).some((doc) => ts.isJSDoc(doc) && doc.comment);
 
 /** Whether a member belongs to a pattern that types are matched against, which no value has and nobody hovers over. */
 function isPattern(member) {
-  return ts.findAncestor(member, (node) => {
-    const { parent } = node;
-    return ts.isTypeParameterDeclaration(node) || (parent && ts.isConditionalTypeNode(parent) && parent.extendsType === node);
-  });
+  return ts.findAncestor(member, (node) => ts.isTypeParameterDeclaration(node) || node.parent?.extendsType === node);
 }
 
-/** Members with no name of their own, those that only rule a key out, and those of a type tagged `@hidden` need none. */
+/** Private and symbol members need no comment, nor do those that only rule a key out or are in a `@hidden` type. */
 function isExempt(member) {
   if (ts.isPrivateIdentifier(member.name) || ts.isComputedPropertyName(member.name)) return true;
   if ([ts.SyntaxKind.UndefinedKeyword, ts.SyntaxKind.NeverKeyword].includes(member.type?.kind)) return true;

@@ -29,8 +29,10 @@ await books.update('a', (draft) => { draft.price++; }, { refresh: 'wait_for', if
 assert.equal(books.count({ term: { price: 6 } }), 1);
 const ops: BulkOp<Book>[] = [{ create: book('b', 'Time Travel', 12) }, { put: book('x', 'Time Travel', 1) }];
 const { items } = books.bulk(ops, { refresh: true });
-assert.deepEqual(items.map((item) => ('error' in item ? item.error.code : item.result)), ['created', 'unique_violation']);
-assert.throws(() => books.update('z', {}), (error) => error instanceof NeartimeError && error.code === 'document_missing');
+const outcomes = items.map((item) => ('error' in item ? item.error.code : item.result));
+assert.deepEqual(outcomes, ['created', 'unique_violation']);
+const isMissing = (error: unknown) => error instanceof NeartimeError && error.code === 'document_missing';
+assert.throws(() => books.update('z', {}), isMissing);
 
 // Operators.
 const left = books.search$().pipe(diffHits());
@@ -42,7 +44,7 @@ assert.equal((await firstValueFrom(left)).entered.length, 4);
 assert.equal((await firstValueFrom(of({ query: { prefix: { title: 'Co' } } }).pipe(searchIn(books)))).docs[0].price, 8);
 
 // Searches, whose results are typed by their requests.
-const query: Query<Book> = { bool: { must: { match: { title: 'time' } }, filter: [{ range: { at: { lte: 'now' } } }] } };
+const query: Query<Book> = { bool: { must: { match: { title: 'time' } }, filter: { range: { at: { lte: 'now' } } } } };
 const sort: Sort<Book> = [{ price: { order: 'desc', missing: '_first' } }, 'author.name'];
 const aggs = {
   tags: { terms: { field: 'tags' }, aggs: { price: { stats: { field: 'price' } } } },
