@@ -98,6 +98,31 @@ describe.each(MODES)('with %o', (mode) => {
   });
 });
 
+describe('a recipe’s change inside an array', () => {
+  const [x, y, z] = ['x', 'y', 'z'].map((id) => ({ id, done: false }));
+  const done = (item: object) => ({ ...item, done: true });
+  const tick = (items: any[]) => (items[0].done = true);
+  const [hi, hi1, hi2] = [{ text: 'Hi' }, { text: 'Hi', id: 1 }, { text: 'Hi', id: 2 }];
+  const greet = (items: any[]) => items.push(hi);
+
+  test.each([
+    ['follows an item by its id', [x, y], tick, [z, done(y), { ...x, n: 1 }], [z, done(y), { ...done(x), n: 1 }]],
+    ['keeps to its place', [0, 0], (items: any[]) => (items[0] = 1), [0, 2, 3], [1, 2, 3]],
+    ['may swap items', [x, y], (items: any[]) => items.reverse(), [x, y, z], [y, x, z]],
+    ['replaces the array if its item cannot be found', [x, y], tick, [z, y], [done(x), y]],
+    ['never edits the item that took its place', [{ n: 1 }], tick, [{ n: 0 }, { n: 1 }], [{ n: 1, done: true }]],
+    ['is not doubled by an echo with more fields', [hi1], greet, [hi1, hi2], [hi1, hi2]],
+    ['does not take an older item for its echo', [hi1], greet, [{ ...hi1, n: 1 }], [{ ...hi1, n: 1 }, hi]],
+  ] as [string, any[], (items: any[]) => unknown, any[], any[]][])('%s', async (_, items, edit, theirs, expected) => {
+    const { issues, emit } = await opened([{ id: 'a', items }]);
+    issues.update('a', (draft) => void edit(draft.items));
+    for (const items of [theirs, expected]) {
+      emit({ put: { id: 'a', items } });
+      expect(issues.get('a').items).toEqual(expected);
+    }
+  });
+});
+
 describe('versions', () => {
   test.each([
     ['numbers', 'rev', (n: number) => n],
@@ -140,6 +165,18 @@ describe('versions', () => {
     issues.invalidate();
     await loads[2].answer([A]);
     expect(listed()).toEqual([A]);
+  });
+
+  test.each([undefined, null, 'soon'])('of %o never replace a document that has one', async (rev) => {
+    const { issues, emit, loads, sends, errors, listed } = await opened([A, B], { version: 'rev' });
+    const bad = { id: 'a', ok: true, rev };
+    emit({ put: bad });
+    issues.invalidate();
+    await loads[1].answer([bad, B]);
+    const saving = track(issues.update('a', { done: true }));
+    await sends[0].answer(bad);
+    expect([saving.state, listed(), errors.length]).toEqual(['resolved', [{ ...A, done: true }, B], 3]);
+    for (const error of errors) expectError(error, 'invalid_document', 'version');
   });
 
   test('that are missing are reported once, and the documents are kept', async () => {

@@ -142,6 +142,21 @@ describe('writes to one id', () => {
     expect(sends[1].write.doc).toEqual(issues.get('a'));
   });
 
+  const item = (id: unknown, done = false) => ({ id, done });
+  const unnamed = (text: string, done = false) => ({ text, done });
+  test.each([
+    ['items with ids', [item(1), item(2)], 0, 1, [item(1), item(2, true)]],
+    ['items without', [unnamed('x'), unnamed('y')], 0, 1, [unnamed('x'), unnamed('y', true)]],
+    ['one item with an id', [item(1), item(2)], 0, 0, [item(1, true), item(2)]],
+    ['one item without', [unnamed('x'), unnamed('y')], 0, 0, [unnamed('x', true), unnamed('y')]],
+  ])('lose only the refused edit inside an array: %s', async (_, items, first, second, expected) => {
+    const { issues, sends } = await opened([{ ...A, items }]);
+    issues.update('a', (draft) => void (draft.items[first].refused = true));
+    issues.update('a', (draft) => void (draft.items[second].done = true));
+    await sends[0].fail(httpError(403));
+    expect([issues.get('a').items, sends[1].write.changes]).toEqual([expected, { items: expected }]);
+  });
+
   test('after a refused create are dropped, up to the next whole document', async () => {
     const { issues, sends } = await opened([]);
     const calls = [issues.create(A), issues.update('a', { done: true }), issues.put({ ...A, title: 'Mended' })];
@@ -262,6 +277,21 @@ describe('send', () => {
     expect(issues.get('a')).toEqual({ ...A, rev: 2, done: true });
   });
 
+  test.each([{ version: 'rev' }, {}])('may answer with the id alone, with %o', async (mode) => {
+    const schema = z.object({ id: z.any(), title: z.string(), rev: z.number() });
+    const { issues, sends, errors, emit, listed } = await opened([], { ...mode, schema });
+    issues.create({ id: 'tmp', title: 'One', rev: 9 });
+    issues.update('tmp', { title: 'Two' });
+    await sends[0].answer({ id: 7 });
+    await sends[1].answer({ id: 7 });
+    expect([sends[1].write.id, listed()]).toEqual(['7', [{ id: 7, title: 'Two', rev: 9 }]]);
+    emit({ put: { id: 7, title: 'Two', rev: 2 } });
+    issues.create({ id: 'tmp2', title: 'Echoed first', rev: 0 });
+    emit({ put: { id: 8, title: 'Echoed first', rev: 1 } });
+    await sends[2].answer({ id: 8 });
+    expect([listed().map(({ id, rev }) => [id, rev]), errors]).toEqual([[[7, 2], [8, 1]], []]);
+  });
+
   test.each([[{ ok: 1 }], [{ ...A, id: 'b' }], [{ ...A, n: NaN }]])('reports the reply %o', async (reply) => {
     const { issues, sends, errors, listed } = await opened([A]);
     const saving = track(issues.update('a', { title: 'New' }));
@@ -380,6 +410,16 @@ describe('a create that is answered with another id', () => {
     expect(listed()).toEqual([old, draft, theirs]);
     await sends[0].answer(echo);
     expect(listed()).toEqual([old, { ...echo, title: 'Edited at once', rev: 2 }, theirs]);
+  });
+
+  test.each([{}, { title: '', tags: [], due: null }])('is listed once if the server fills in %o', async (blank) => {
+    const { issues, sends, emit, listed } = await opened([old]);
+    issues.create({ id: 'tmp', ...blank });
+    const echo = { ...saved, tags: ['new'], due: 1 };
+    emit([{ put: echo }, { put: { ...echo, id: 43 } }]);
+    expect(listed().map(({ id }) => id)).toEqual([1, 'tmp', 43]);
+    await sends[0].answer(echo);
+    expect(listed().map(({ id }) => id)).toEqual([1, 42, 43]);
   });
 
   test('is listed once if a load brings it while the reply is lost', async () => {

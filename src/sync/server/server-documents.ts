@@ -46,7 +46,6 @@ export class ServerDocuments {
     const doc = copyAndFreeze(valid, known, name, id);
     const row = { id, doc, known, version: this.versionOf(doc), order: 0 };
     mapping.check(row, name);
-    if (this.#readVersion && Number.isNaN(row.version) && !this.#reportedVersion) this.#reportMissingVersion(id);
     return row;
   }
 
@@ -59,11 +58,16 @@ export class ServerDocuments {
     }
   }
 
-  /** A document without a version is kept, and counts by its time of arrival. All may lack one, so one is reported. */
-  #reportMissingVersion(id: string): void {
-    const { name: index, events } = this.#engine;
+  /** The error for a document that has no version. */
+  missingVersion(id: string): NeartimeError {
     const message = "the server's document has no version (a number or a date); check the version option";
+    return new NeartimeError('invalid_document', message, { index: this.#engine.name, id });
+  }
+
+  /** A document without a version counts by its time of arrival. All may lack one, so only the first is reported. */
+  noteVersion(id: string, version: number): void {
+    if (!this.#readVersion || !Number.isNaN(version) || this.#reportedVersion) return;
     this.#reportedVersion = true;
-    events.report(new NeartimeError('invalid_document', message, { index, id }));
+    this.#engine.events.report(this.missingVersion(id));
   }
 }

@@ -4,10 +4,11 @@ import type { StoredRow } from '../../store/searchable/stored-row.js';
 import { toId } from '../../store/writes/ids.js';
 import type { Data } from '../../values.js';
 import type { LayeredDocuments } from '../layered-documents.js';
-import { applyWrite, sameJson } from '../writes/apply-write.js';
+import { applyWrite } from '../writes/apply-write.js';
 import type { CreateEchoes } from '../writes/create-echoes.js';
 import type { IdAliases } from '../writes/id-aliases.js';
-import type { PendingWrite } from '../writes/pending-write.js';
+import type { Answer, PendingWrite } from '../writes/pending-write.js';
+import { sameJson } from '../writes/same-json.js';
 import { Deletions } from './deletions.js';
 import { type ServerDocuments, toVersion } from './server-documents.js';
 
@@ -42,11 +43,19 @@ export class ServerState {
     this.#parts = parts;
   }
 
+  /** Throws for a document with no version where the known one has one, as it may be older, or only a part. */
+  requireVersion(id: string, version: number): void {
+    const known = Number.isNaN(version) && this.#confirmed(id);
+    if (known && !Number.isNaN(this.#versionOf(id, known))) throw this.#parts.documents.missingVersion(id);
+    this.#parts.documents.noteVersion(id, version);
+  }
+
   /** Takes one item of `changes`. */
   takeChange(change: Data | undefined): void {
     const { engine, documents } = this.#parts;
     if (change?.put !== undefined) {
       const { id, doc, known, version } = documents.read(change.put, this.#confirmed);
+      this.requireVersion(id, version);
       const outdated = version <= this.#versionOf(id, known);
       if (!outdated || doc === known) this.doubted.delete(id);
       if (outdated) return;
@@ -67,6 +76,7 @@ export class ServerState {
   takeLoaded(input: unknown): string {
     const { documents } = this.#parts;
     const { id, doc, known, version } = documents.read(input, this.#confirmed);
+    this.requireVersion(id, version);
     const comparable = known || this.deletions.get(id)?.exact;
     const lead = version - (comparable ? this.#versionOf(id, known) : NaN);
     if (lead < 0 || (lead === 0 && !known)) return id;
@@ -90,8 +100,8 @@ export class ServerState {
     if (!this.#confirmed(id) && !this.deletions.get(id)) this.#parts.layers.confirm(id, doc, expiresAt);
   }
 
-  /** Takes the acknowledgement of a write that has left the layers. `id` is the server's, and so is `reply`. */
-  takeReply(write: PendingWrite, id: string, reply: Data | undefined): void {
+  /** Takes the acknowledgement of a write that has left the layers. `id` is the server's. */
+  takeReply(write: PendingWrite, id: string, { doc: reply, named }: Answer): void {
     const { layers, documents } = this.#parts;
     const known = this.#confirmed(id);
     const deletion = known ? undefined : this.deletions.get(id);
@@ -99,7 +109,7 @@ export class ServerState {
     const knownVersion = this.#versionOf(id, known);
     const lead = reply && (known || deletedSince?.exact) ? documents.versionOf(reply) - knownVersion : NaN;
     const comparable = !Number.isNaN(lead);
-    const doc = reply ?? applyWrite(write, known);
+    const doc = reply ?? named ?? applyWrite(write, known);
     const same = sameJson(doc, known);
     const echoed = id === write.id ? write.echoed : known || deletedSince;
     const outdated = comparable ? lead < 0 || (lead === 0 && !known) : echoed;

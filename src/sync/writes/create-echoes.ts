@@ -7,6 +7,9 @@ import type { PendingWrite } from './pending-write.js';
 /** How many documents are looked at to tell a distinctive value from a common one, such as a status. */
 const SAMPLE = 64;
 
+/** The key of a create that has nothing to be known by, so that any unknown document may be its echo. */
+const BLANK = '';
+
 /** What one pending create looks like. */
 interface Likeness {
   /** Its text fields, or all its fields if it has no text, each as `traitOf` spells it. */
@@ -22,6 +25,9 @@ interface Likeness {
 /** Servers trim text and change its case. */
 const traitOf = (field: string, value: unknown): string =>
   `${field}:${typeof value === 'string' ? value.replace(/\s+/g, '').toLowerCase() : JSON.stringify(value)}`;
+
+/** Servers fill in such a field with a default. */
+const isBlank = (value: unknown): boolean => value == null || /^("\s*"|\[]|{})$/.test(JSON.stringify(value));
 
 /** Dates are left out, because servers stamp their own. */
 const isText = (value: unknown): boolean => typeof value === 'string' && !/^(\d{4}-\d\d-\d\d|\s*$)/.test(value);
@@ -60,6 +66,7 @@ export class CreateEchoes {
         if (shared >= likeness.needed && shared > most) [best, most] = [likeness, shared];
       }
     }
+    best ??= this.#idleBlank();
     if (!best) return;
     const earlier = best.withheld;
     best.withheld = id;
@@ -91,6 +98,11 @@ export class CreateEchoes {
     for (const each of [this.#unexamined, this.#byWrite, this.#byKey, this.#byWithheld]) each.clear();
   }
 
+  #idleBlank(): Likeness | undefined {
+    for (const likeness of this.#byKey.get(BLANK) ?? []) if (likeness.withheld === undefined) return likeness;
+    return undefined;
+  }
+
   /** It may still be the echo of another create. */
   #release(id: string | undefined): void {
     if (id === undefined) return;
@@ -112,6 +124,7 @@ export class CreateEchoes {
       const rare = texts.filter(([field, value]) => sample.length && sample.every((doc) => doc[field] !== value));
       const traits = (texts.length ? texts : fields).map(([field, value]) => [field, traitOf(field, value)] as const);
       const keys = rare.length ? rare.map(([field, value]) => traitOf(field, value)) : traits.map(([, trait]) => trait);
+      if (fields.every(([, value]) => isBlank(value))) keys.push(BLANK);
       // One distinctive text is enough, since the server may rewrite the others. Common ones must all agree.
       const needed = rare.length ? 1 : texts.length || traits.length / 2;
       const likeness: Likeness = { traits, keys, needed, neededAtFirst: needed };

@@ -18,9 +18,11 @@ export interface WriteRecord {
 
 /** The server's answer to a write, in a form that other tabs can read. With no keys it says "saved" and no more. */
 export interface Answer {
-  /** The id of `doc`. */
+  /** The id of `doc` or `named`. */
   readonly id?: string;
   readonly doc?: Data;
+  /** For a create that was answered with a new id alone: the document that was sent, with that id. */
+  readonly named?: Data;
   readonly refusal?: { readonly code: ErrorCode; readonly message: string; readonly status?: number };
 }
 

@@ -1,7 +1,8 @@
 import { describe, NeartimeError } from '../../errors.js';
 import type { Engine } from '../../store/engine.js';
 import type { WriteResult } from '../../store/types/writes.js';
-import { isRecord } from '../../values.js';
+import { intendedId } from '../../store/writes/bulk.js';
+import { type Data, isRecord } from '../../values.js';
 import type { LayeredDocuments } from '../layered-documents.js';
 import { statusOf } from '../server/retries.js';
 import type { ServerDocuments } from '../server/server-documents.js';
@@ -36,14 +37,10 @@ export class WriteOutcomes {
 
   /** `send` resolved. If its reply is a bad document, the server has the write all the same. */
   acknowledge(write: PendingWrite, type: PendingWrite['type'], reply: unknown): void {
-    const { engine, documents } = this.#parts;
+    const { engine } = this.#parts;
     let answer: Answer = {};
     try {
-      if (type !== 'delete' && isRecord(reply)) {
-        const { id, doc } = documents.read(reply, () => engine.documents.latest(write.id)?.doc);
-        if (id === write.id || type === 'create') answer = { id, doc };
-        else throw this.#error('invalid_document', write, `send answered an update with the id ${describe(id)}`);
-      }
+      if (type !== 'delete' && isRecord(reply)) answer = this.#answerIn(reply, write, type);
     } catch (error) {
       engine.events.report(error);
     }
@@ -69,11 +66,11 @@ export class WriteOutcomes {
   /** Takes an acknowledgement. `own` if this tab got it from the server. */
   confirm(write: PendingWrite, answer: Answer, own: boolean): void {
     const { engine, layers, server, echoes } = this.#parts;
-    const { id = write.id, doc } = answer;
+    const { id = write.id } = answer;
     layers.remove(write);
     echoes.end(write, id);
     if (id !== write.id) this.replaceId(write.id, id, true);
-    server.takeReply(write, id, doc);
+    server.takeReply(write, id, answer);
     const { version = 1, seqNo = engine.documents.nextSeqNo - 1 } = engine.documents.latest(id) ?? {};
     const result: WriteResult = { id, version, seqNo, result: RESULTS[write.type] };
     this.#end(write, id, { result }, own ? answer : undefined);
@@ -93,6 +90,23 @@ export class WriteOutcomes {
     if (!layers.confirmed(oldId)) aliases.add(oldId, newId, shown);
     layers.move(oldId, newId);
     this.#parts.reviewWrites(newId);
+  }
+
+  #answerIn(reply: Data, write: PendingWrite, type: PendingWrite['type']): Answer {
+    const { engine, documents, server } = this.#parts;
+    // Many servers answer with the id alone, which must not take the place of the document.
+    const idOnly = Object.keys(reply).length === 1 && intendedId(engine.writer.ids, { put: reply });
+    if (idOnly === write.id) return {};
+    const given = idOnly ? { ...write.doc, ...reply } : reply;
+    const { id, doc, version } = documents.read(given, () => engine.documents.latest(write.id)?.doc);
+    if (id !== write.id && type !== 'create') {
+      throw this.#error('invalid_document', write, `send answered an update with the id ${describe(id)}`);
+    }
+    if (idOnly) return { id, named: doc };
+    // A new id must be taken, whatever else the reply lacks.
+    if (id === write.id) server.requireVersion(id, version);
+    else documents.noteVersion(id, version);
+    return { id, doc };
   }
 
   #end(write: PendingWrite, id: string, ending: Ending, answer: Answer | undefined): void {
