@@ -13,6 +13,36 @@ describe('without a mapping', () => {
     expect(found(index, { exists: { field: 'f' } })).toEqual([5, 6, 7, 8, 9]);
   });
 
+  test('a key with dots makes each object on its way exist', () => {
+    const index = indexed([
+      { 'owner.home.city': 'Oslo' },
+      { owner: [{ 'home.city': 'Oslo' }] },
+      { 'owner.name': 'Ann', 'owner.homeland': 'Norway' },
+      { 'owner.home.city': null, 'owners.home': 1 },
+    ]);
+    expect(found(index, { exists: { field: 'owner' } })).toEqual([0, 1, 2]);
+    expect(found(index, { exists: { field: 'owner.home' } })).toEqual([0, 1]);
+    expect(found(index, { query_string: { query: '_exists_:owner.home' } })).toEqual([0, 1]);
+    expect(aggregated(index, { missing: { field: 'owner' } }).doc_count).toBe(1);
+  });
+
+  test.each([
+    { exists: { field: 'owner' } },
+    { range: { owner: {} } },
+    { query_string: { query: '_exists_:owner' } },
+    { query_string: { query: 'owner:*' } },
+  ])('a scored live search with %j sees an object come and go', (filter) => {
+    const index = indexed([{ title: 'tea' }]);
+    const totals: number[] = [];
+    const query = { bool: { must: { match: { title: 'tea' } }, filter } };
+    const subscription = index.search$({ query } as object).subscribe(({ total }) => totals.push(total));
+    for (const owner of [{ owner: { city: 'Oslo' } }, { owner: {} }, { 'owner.city': 'Oslo' }, {}]) {
+      index.put({ id: 0, title: 'tea', ...owner }, { refresh: true });
+    }
+    subscription.unsubscribe();
+    expect(totals).toEqual([0, 1, 0, 1, 0]);
+  });
+
   test('a string is exact for term and analysed for match, and .keyword is always exact', () => {
     const index = holding(['Oat Milk', 'milk']);
     expect(found(index, { term: { f: 'milk' } })).toEqual([1]);

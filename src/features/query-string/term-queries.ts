@@ -108,7 +108,7 @@ export class TermQueries {
   }
 
   wildcard(name: string | undefined, text: string): Query | undefined {
-    if (text === '*') return this.#onFields(name, exists);
+    if (text === '*') return this.#onFields(name, (field) => exists(field, this.options.context));
     checkPatternLength(text, this.#input(text));
     return this.#onTerms(name, text, (field, pattern) => stringsLike(field, pattern, false, fitting));
   }
@@ -133,7 +133,7 @@ export class TermQueries {
   }
 
   exists(name: string): Query {
-    return constantScore(bestOf(this.#fields(name).map(({ field }) => exists(field)), 0));
+    return constantScore(bestOf(this.#fields(name).map(({ field }) => exists(field, this.options.context)), 0));
   }
 
   #input(value: unknown): Input {

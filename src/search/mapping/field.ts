@@ -20,6 +20,8 @@ export interface FieldDefinition {
   readonly path?: string;
   /** What the document holds: nothing, one value, or a flat array. */
   readonly raw: (row: Row) => unknown;
+  /** For an unmapped path: makes a reader that also finds dotted keys below it, by which it exists as an object. */
+  readonly readBelow?: () => (row: Row) => unknown;
   /** The indexed form of one value, or `undefined` if it has none. */
   readonly convert: (value: unknown) => Term | undefined;
   /** For numbers: how a number in a query is brought to the field's precision. */
@@ -74,6 +76,7 @@ export class Field {
   readonly format: DateParser;
   readonly collation: Collation | undefined;
   readonly transient: boolean;
+  readonly #readBelow: FieldDefinition['readBelow'];
   #comparable: Field | undefined;
   #words: Field | undefined;
   #nonText: Field | undefined;
@@ -88,6 +91,7 @@ export class Field {
     this.type = type;
     this.path = definition.path;
     this.raw = raw;
+    this.#readBelow = definition.readBelow;
     this.convert = convert;
     this.round = round ?? Number;
     this.settle = settle ?? this.round;
@@ -120,9 +124,11 @@ export class Field {
 
   /** A field that is `true` in the documents that have this one. */
   get presence(): Field {
+    if (this.#presence) return this.#presence;
+    const below = this.#readBelow?.();
     const has = (row: Row): boolean =>
-      this.type === 'unmapped' ? holdsValue(this.raw(row)) : this.values(row) !== undefined;
-    return (this.#presence ??= new Field({ type: 'boolean', raw: (row) => has(row) || undefined, convert: exactTerm }));
+      this.type === 'unmapped' ? holdsValue(this.raw(row)) || holdsValue(below?.(row)) : this.values(row) !== undefined;
+    return (this.#presence = new Field({ type: 'boolean', raw: (row) => has(row) || undefined, convert: exactTerm }));
   }
 
   /** The row's values, not analysed. An array is never empty. */

@@ -72,7 +72,8 @@ export class Mapping {
     const orParent = name.endsWith('.keyword');
     const convert = orParent ? (value: unknown) => exactTerm(value) : exactTerm;
     const raw = withMetadata(name, this.reader(name, { orParent }), this, this.#index);
-    const field = new Field({ type: 'unmapped', path: name, raw, convert });
+    const readBelow = (): Field['raw'] => this.reader(name, { orLonger: true });
+    const field = new Field({ type: 'unmapped', path: name, raw, readBelow, convert });
     if (this.#unmapped.size >= UNMAPPED_KEPT) this.#unmapped.clear();
     this.#unmapped.set(name, field);
     return field;

@@ -16,10 +16,13 @@ export interface PathOptions {
   readonly nullValue?: unknown;
   /** An array at the end of the path is one value, as `[lon, lat]` is. The reader then always gives an array. */
   readonly wholeArrays?: boolean;
+  /** Keys that go on past the end of the path count too, as `'owner.city'` does for `owner`. */
+  readonly orLonger?: boolean;
 }
 
 /** Follows a dotted path as the server does: through arrays, and through keys that themselves hold dots. */
-export function pathReader(path: string, { orParent, nullValue, wholeArrays }: PathOptions = {}): PathReader {
+export function pathReader(path: string, options: PathOptions = {}): PathReader {
+  const { orParent, nullValue, wholeArrays, orLonger } = options;
   const parts = path.split('.');
   const inherited = parts.some((part) => part in Object.prototype);
   // Filled as documents need it: all of it grows with the cube of the path's length.
@@ -39,6 +42,9 @@ export function pathReader(path: string, { orParent, nullValue, wholeArrays }: P
         const child = value[keys[i]];
         if (child !== undefined && (!inherited || Object.hasOwn(value, keys[i]))) collect(child, from + i + 1, found);
       }
+      if (!orLonger) return;
+      const start = `${keys.at(-1)}.`;
+      for (const key of Object.keys(value)) if (key.startsWith(start)) collect(value[key], parts.length, found);
     } else if (orParent && from === parts.length - 1) found.push(value);
   }
 
@@ -47,7 +53,7 @@ export function pathReader(path: string, { orParent, nullValue, wholeArrays }: P
     collect(doc, 0, found);
     return found.length > 1 || wholeArrays ? found : found[0];
   };
-  if (parts.length > 1 || inherited || wholeArrays) return walk;
+  if (parts.length > 1 || inherited || wholeArrays || orLonger) return walk;
   return (doc) => {
     const value = doc[path];
     return typeof value === 'object' && !isDate(value) ? walk(doc) : value;

@@ -1,4 +1,5 @@
 import type { Input } from '../../input.js';
+import type { Context } from '../context.js';
 import type { Field } from '../mapping/field.js';
 import { type Clause, COMMON_PARAMETERS, compileQuery, onField, withCommon, withParameters } from './clause.js';
 import { bool, minimumShouldMatch } from './compound.js';
@@ -7,7 +8,11 @@ import { constantScore, MATCH_ALL, MATCH_NONE, type Query } from './query.js';
 import { range, RANGE_PARAMETERS } from './range.js';
 import { term, terms, termSet } from './term.js';
 
-export const exists = (field: Field): Query => termSet(field.presence, [true]);
+export function exists(field: Field, context: Context): Query {
+  // An object has no values of its own, so only its presence shows a live search that it came or went.
+  context.queried.push(field.presence);
+  return termSet(field.presence, [true]);
+}
 
 const OCCURRENCES = ['must', 'filter', 'should', 'must_not'];
 
@@ -36,7 +41,7 @@ export const CORE_CLAUSES: Readonly<Record<string, Clause>> = {
   exists: withParameters(['field'], (body, context) => {
     const field = context.mapping.anyField(withoutPattern(body.at('field')), body);
     context.queried.push(field);
-    return exists(field);
+    return exists(field, context);
   }),
   ids: withParameters(['values'], (body, context) => terms(context.mapping.id, body.at('values'), context)),
   constant_score: withParameters(['filter'], (body, context) =>

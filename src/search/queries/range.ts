@@ -86,9 +86,14 @@ const looksLikeDate = ({ input: { value } }: Bound): boolean =>
 const textIn = (input: Input): string =>
   typeof input.value === 'object' ? input.expected('a string') : String(input.value);
 
-export function range(field: Field, options: Input, context: Context, exists: (field: Field) => Query): Query {
+export function range(
+  field: Field,
+  options: Input,
+  context: Context,
+  exists: (field: Field, context: Context) => Query,
+): Query {
   const bounds = boundsOf(options);
-  if (!bounds.length) return exists(field);
+  if (!bounds.length) return exists(field, context);
   const dates = (): Query => {
     const style = context.dateStyle(field, options);
     const timeOf = (bound: Bound): number =>
