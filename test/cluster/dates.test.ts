@@ -72,13 +72,14 @@ test.each([
   ['date_optional_time', '2024-2-9T1:2:3'], ['date', '2024-2-9'], ['date_time', '2024-2-9T1:2:3.4+01:00'],
   ['date_time_no_millis', '2024-02-09T01:02:03-0130'], ['date_hour', '2024-02-09T01'],
   ['date_hour_minute_second_millis', '2024-02-09T01:02:03.456'],
+  ['EEE MMM dd HH:mm:ss Z yyyy', 'Fri Feb 09 01:02:03 +0100 2024'], ['MM/dd/yy', '02/09/99'],
 ])('the format %s reads %s as on the server', (name, text) => expectSameReading([text], name, ['America/New_York']));
 
 test.each([
   undefined, 'strict_date_optional_time', 'epoch_millis', 'epoch_second', 'strict_date', 'strict_year_month',
   'strict_year', 'strict_date_time', 'date_hour_minute', 'date_hour_minute_second', 'hour_minute',
   'strict_hour_minute_second', 'yyyy', 'uuuu-MM', 'yyyy-M-d', 'yyyy-MM-dd HH:mm:ss||yyyyMMdd',
-  "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", "uuuu-MM-dd'T'HH:mm:ssZ",
+  "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", "uuuu-MM-dd'T'HH:mm:ssZ", 'EEE MMM d yy h:mm a',
 ])('the format %s reads and prints as on the server', async (format) => {
   await expectSameReading(TEXTS, format, ['UTC', 'America/New_York']);
   // The server shifts an epoch time by `time_zone`, which we do not.

@@ -58,6 +58,9 @@ describe('formats', () => {
     ['strict_date_time', '2024-07-04T09:05:00.000+02:00'],
     ['date_time_no_millis', '2024-07-04T09:05:00+02:00'],
     ['yyyyMMddHHmmZ', '202407040905+0200'],
+    ['EEE MMM dd HH:mm:ss Z yyyy', 'Thu Jul 04 09:05:00 +0200 2024'],
+    ['EEEE, MMMM d, yyyy h:mm a', 'Thursday, July 4, 2024 9:05 AM'],
+    ['MM/dd/yy hh:mm a', '07/04/24 09:05 AM'],
     ['epoch_second||date', '1720076700'],
   ])('%s prints and reads %s', (name, text) => {
     const ms = Date.parse('2024-07-04T07:05:00Z');
@@ -65,7 +68,18 @@ describe('formats', () => {
     expect(parseFormat(name).parse(text, berlin, false)).toBe(ms);
   });
 
-  test.each(['', 'week_date', 'EEE', 'yyyy[-MM]', "yyyy'T", 'date||'])('%j is a format we lack', (name) => {
+  test.each([
+    ['1969-12-28T00:30Z', 'Sun 1969-12-28 12:30 AM'],
+    ['1970-01-01T12:30Z', 'Thu 1970-01-01 12:30 PM'],
+    ['2024-07-06T23:30Z', 'Sat 2024-07-06 11:30 PM'],
+  ])('%s is %s on a clock of twelve hours', (iso, text) => {
+    const format = parseFormat('EEE yyyy-MM-dd hh:mm a');
+    expect(format.print(Date.parse(iso), UTC)).toBe(text);
+    expect(format.parse(text, UTC, false)).toBe(Date.parse(iso));
+    expect(format.parse(text.replace(/\d\d:/, '13:'), UTC, false)).toBeUndefined();
+  });
+
+  test.each(['', 'week_date', 'ww', 'yyyy[-MM]', "yyyy'T", 'date||'])('%j is a format we lack', (name) => {
     expect(parseFormat(name)).toBeUndefined();
   });
 });
