@@ -214,6 +214,13 @@ const CASES: Record<string, Step[]> = {
       { size: 10_001 },
       { cursor: 'x' },
     ),
+    ...each(
+      'POST /@a/_search?sort=_id',
+      ...[['*'], [], '_none_', ['_source']].map((stored_fields) => ({ stored_fields })),
+      { stored_fields: ['*'], _source: { excludes: [] } },
+      { aggs: {} },
+    ),
+    ...lines('GET /@a/_search?sort=_id&stored_fields=title,_source'),
     ...each('POST /@a/_search', { sort: 'title' }, { sort: 'other' }, { aggs: { a: { terms: { field: 'title' } } } }),
     ...each(
       'POST /@a/_search',

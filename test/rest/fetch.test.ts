@@ -83,6 +83,24 @@ describe('a bad request changes nothing', () => {
   });
 });
 
+test('stored_fields leaves out the source unless it is asked for, and with _none_ the id too', async () => {
+  const { send } = serve();
+  await send('PUT /todos/_doc/1?refresh=true', { n: 1 });
+  const hit = async (body: object) => (await send('POST /todos/_search', body)).body.hits.hits[0];
+  const bare = { _index: 'todos', _score: 1 };
+  expect(await hit({ stored_fields: ['*'], _source: true })).toEqual({ ...bare, _id: '1', _source: { n: 1 } });
+  expect(await hit({ stored_fields: [] })).toEqual({ ...bare, _id: '1' });
+  expect(await hit({ stored_fields: '_none_' })).toEqual(bare);
+  await send('PUT /todos/_mapping', { properties: { kept: { type: 'keyword', store: true } } });
+  expect((await send('POST /todos/_search', { stored_fields: ['kept'] })).status).toBe(400);
+});
+
+test('empty aggs give no aggregations', async () => {
+  const { send } = serve();
+  await send('PUT /todos/_doc/1', { n: 1 });
+  expect((await send('POST /todos/_search', { aggs: {} })).body).not.toHaveProperty('aggregations');
+});
+
 describe('what is lacking is a 400 that names it', () => {
   test.each<[string, unknown, string]>([
     ['POST /todos/_update/1', { script: 'ctx._source.n++' }, 'script'],

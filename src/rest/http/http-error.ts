@@ -38,7 +38,11 @@ export const validationFailed = (reason: string): HttpError =>
 export const unsupported = (part: string): HttpError => illegalArgument(`neartime does not support ${part}`);
 
 export const indexNotFound = (index: string): HttpError =>
-  new HttpError(404, 'index_not_found_exception', `no such index [${index}]`, { index });
+  new HttpError(404, 'index_not_found_exception', `no such index [${index}]`, {
+    index,
+    'resource.id': index,
+    'resource.type': 'index_or_alias',
+  });
 
 /** The server wraps what goes wrong while a shard runs a search. */
 export const searchFailed = (cause: HttpError): HttpError =>

@@ -42,7 +42,7 @@ function describeHit(search: Search, hit: Hit<unknown>, found: Row): Data {
   const { index, row } = search.target.originOf(found);
   return {
     _index: index.name,
-    _id: row.id,
+    _id: search.showsId ? row.id : undefined,
     _version: search.showsVersion ? row.version : undefined,
     ...(search.showsSeqNo && { _seq_no: row.seqNo, _primary_term: PRIMARY_TERM }),
     _score: hit.score && shortestFloat(hit.score),
@@ -76,9 +76,10 @@ export function rank({ plan, target }: Search, all: boolean): Ranked {
 
 /** The reply that shows one page of `ranked`, without `took`. Only the first page has aggregations. */
 export function describePage(search: Search, ranked: Ranked, page: number, totalAsNumber: boolean): Data {
-  const { target } = search;
+  const { target, request } = search;
   const plan = { ...search.plan, from: search.plan.from + page * search.plan.size };
-  const aggregates = page === 0 && target.indices.length > 0;
+  const named = Object.keys(request.aggs ?? request.aggregations ?? {});
+  const aggregates = page === 0 && target.indices.length > 0 && named.length > 0;
   const result = searching(() =>
     present(plan, target.view, ranked, aggregates ? aggregate(plan, target.view) : undefined),
   );

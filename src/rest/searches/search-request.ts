@@ -12,18 +12,24 @@ import { type SortSpelling, sortSpellings, toEngineValue } from './sort-spelling
 export const QUERY_PARAMETERS = ['q', 'df', 'default_operator', 'analyzer', 'analyze_wildcard', 'lenient'];
 
 /** The parameters that a URL may give in the place of the body's keys. */
-const BODY_PARAMETERS = ['from', 'size', 'track_total_hits', 'track_scores', 'version', 'seq_no_primary_term'];
+const BODY_PARAMETERS = [
+  ...['from', 'size', 'track_total_hits', 'track_scores'],
+  ...['version', 'seq_no_primary_term', 'stored_fields'],
+];
 
 export const REQUEST_PARAMETERS = [...QUERY_PARAMETERS, ...SOURCE_PARAMETERS, ...BODY_PARAMETERS, 'sort'];
 
 /** Keys of a body that are read here, or that change nothing, and that the engine does not get. */
-const OWN_KEYS = ['_source', 'version', 'seq_no_primary_term', 'track_total_hits', 'pit', 'timeout', 'stats'];
+const OWN_KEYS = [
+  ...['_source', 'stored_fields', 'version', 'seq_no_primary_term'],
+  ...['track_total_hits', 'pit', 'timeout', 'stats'],
+];
 
 /** Keys that the engine takes and the server does not. */
 const LOCAL_KEYS = ['cursor'];
 
 /** Keys that the engine passes over, although they would change a server's reply. */
-const LACKING_KEYS = ['terminate_after', 'stored_fields'];
+const LACKING_KEYS = ['terminate_after'];
 
 const TOTAL_TRACKED = 10_000;
 
@@ -36,6 +42,7 @@ export interface Search {
   /** Empty if the hits go by score alone. */
   readonly sort: readonly SortSpelling[];
   readonly readSource: SourceReader;
+  readonly showsId: boolean;
   readonly showsVersion: boolean;
   readonly showsSeqNo: boolean;
   /** How far the total is exact; -1 leaves it out. */
@@ -90,6 +97,19 @@ function checkWindow({ indices }: SearchTarget, { from, size }: Plan): void {
   throw searchFailed(illegalArgument(reason));
 }
 
+/** What `stored_fields` leaves of a hit: the source only if it is asked for, and with `_none_` not even the id. */
+function storedParts(input: Input, { mapping }: SearchTarget): Pick<Search, 'readSource' | 'showsId'> {
+  const source = input.at('_source');
+  const stored = input.at('stored_fields');
+  const names = stored.items().flatMap((item) => item.string().split(','));
+  const showsId = !names.includes('_none_');
+  if (!showsId && source.value) throw illegalArgument('[stored_fields] cannot be disabled if [_source] is requested');
+  const storesFields = [...mapping.declared.values()].some((field) => field.mapping.at('store').boolean());
+  if (storesFields && names.some((name) => name[0] !== '_')) throw unsupported('[stored_fields] with [store: true]');
+  const hidden = stored.given && !source.given && !names.includes('_source');
+  return { readSource: sourceReader(hidden ? source.with(false) : source), showsId };
+}
+
 /** With `exactTotal`, the total is exact unless the body says otherwise. */
 export function readSearch(target: SearchTarget, body: Data, exactTotal: boolean): Search {
   return searching(() => {
@@ -112,7 +132,7 @@ export function readSearch(target: SearchTarget, body: Data, exactTotal: boolean
       request,
       plan,
       sort: keys.length === 1 && keys[0].name === '_score' && keys[0].descending ? [] : keys,
-      readSource: sourceReader(input.at('_source')),
+      ...storedParts(input, target),
       showsVersion: input.at('version').boolean(),
       showsSeqNo: input.at('seq_no_primary_term').boolean(),
       trackedTotal: trackedTotalOf(input.at('track_total_hits'), exactTotal ? Infinity : TOTAL_TRACKED),
