@@ -63,7 +63,6 @@ const top = <T>(index: Index<T>, field: FieldPath<T>): readonly T[] => index.sea
 const run = <T>(index: Index<T>, request: SearchRequest<T>): SearchResult<T> => index.search(request);
 export const wrap = <T, A extends Aggregations<T>>(index: Index<T>, request: RequestFor<T, A>): ResultFor<T, A> =>
   index.search(request);
-export const anyIndex: Index = books;
 const hitsOf = <T>(snapshot: Snapshot<T>): readonly Hit<T>[] => snapshot.search().hits;
 const keysOf = (request: SearchRequest<AnyDocument, unknown>) => Object.keys(request);
 const request: SearchRequest<Book> = { query, sort };
