@@ -20,9 +20,11 @@ export class Transaction {
   }
 
   issue<R>(request: Promise<R>): Promise<R> {
-    request.catch(() => {});
-    this.#requests.push(request);
-    return request;
+    // When Chromium aborts a committed transaction for lack of room, its last requests may get no event at all.
+    const outcome = Promise.race([request, this.#transaction.done.then(() => request)]);
+    outcome.catch(() => {});
+    this.#requests.push(outcome);
+    return outcome;
   }
 
   /** From this call on, the browser finishes the transaction even if the tab freezes or closes. */
