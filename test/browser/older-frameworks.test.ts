@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../examples/run-example.js';
@@ -17,6 +17,8 @@ test('the packed bindings pass their suites and type tests with React 18 and Ang
     for (const path of SUITES) {
       cpSync(join(ROOT, 'test', path), join(folder, 'test', path), { recursive: true });
     }
+    // The fake cluster imports two internal modules, which must be those of the installed package.
+    symlinkSync(join(folder, 'node_modules/neartime/dist'), join(folder, 'src'));
     const compilerOptions = { target: 'ES2022', module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true };
     project.write({ 'tsconfig.json': JSON.stringify({ compilerOptions, include: ['test/types'] }) });
 
