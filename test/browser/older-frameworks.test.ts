@@ -8,7 +8,9 @@ import { pack } from '../package/tarball.js';
 
 const ANGULAR = ['common', 'compiler', 'core', 'platform-browser', 'platform-server'].map((it) => `@angular/${it}@19`);
 const REACT = ['react@18', 'react-dom@18', '@types/react@18'];
-const SUITES = ['bindings', 'support', 'remote/setup.ts', 'remote/fake-cluster.ts', 'types/bindings.test-d.ts'];
+const SUITES = [
+  'bindings', 'support', 'remote/setup.ts', 'remote/fake-cluster.ts', 'sync/backend.ts', 'types/bindings.test-d.ts',
+];
 const TOOLS = ['zone.js@0.15', 'vitest@4', 'jsdom@26', 'typescript@5.5', '@types/node@20'];
 
 test('the packed bindings pass their suites and type tests with React 18 and Angular 19', () =>
