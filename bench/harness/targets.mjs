@@ -24,7 +24,7 @@ const TARGETS = [
   { workload: 'durable', metric: 'writes/s', against: own('feed'), least: 0.5 },
   { workload: 'reopen', metric: 'ms', against: own('load'), most: 2 },
   { workload: 'reopen', metric: 'longest stall ms', most: 50 },
-  { workload: 'text', metric: 'one-word ops/s', against: FLOOR, least: 0.67 },
+  { workload: 'text', metric: 'one-word ops/s', against: { is: ({ role }) => role === 'floor' }, least: 0.67 },
   ...['click', 'clickcities'].map((workload) => ({ workload, metric: 'mean ms', against: PEER, most: 0.33 })),
   ...['typing', 'typingcities'].flatMap((workload) => [
     { workload, metric: 'first letter ms', most: 50 },

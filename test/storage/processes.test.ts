@@ -9,7 +9,7 @@ import { Random } from '../support/random.js';
 import { docsAfter } from './crash-rounds.js';
 import { bundle, docsOf, filePlace, idsOf } from './places.js';
 
-/** `npm run test:crash` sets the mode. */
+/** `npm run test:long` sets the mode. */
 const KILLS = process.env.MODE === 'full' ? 200 : 6;
 
 /** Resolves once the writer has loaded. `kill` returns the last round that it had called durable. */

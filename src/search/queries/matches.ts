@@ -9,7 +9,7 @@ interface Occurrences {
 
 /**
  * The rows of one segment that match, each once and in any order. Rows outside the view may be among them:
- * whoever collects drops those. The arrays may belong to a structure, so nobody changes them.
+ * whoever collects drops those. The arrays may belong to a field index, so nobody changes them.
  *
  * All kinds of matches have this one shape and no callbacks, which keeps the loops over them tight.
  */
