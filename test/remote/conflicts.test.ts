@@ -30,6 +30,24 @@ describe('a request that is delivered twice', () => {
     expect([`${result} ${version}`, server.sent('_bulk').length]).toEqual([expected, 1]);
   });
 
+  test('applies a recipe once when the copy is turned away with a 429', async () => {
+    const { remote, server, pass } = counter();
+    server.intercept('_bulk', (send, request) => send().then(() => answer(429)(send, request)));
+    const write = track(remote.update('a', increment));
+    await pass(2000);
+    expect([write.value?.version, server.get('a').n]).toEqual([2, 1]);
+  });
+
+  test('applies a recipe once when the copy is turned away and the original arrives late', async () => {
+    const { remote, server, pass } = counter();
+    let original;
+    server.intercept('_bulk', (send, request) => ((original = send), answer(429)(send, request)));
+    server.intercept('_bulk', (send) => original().then(send));
+    const write = track(remote.update('a', increment));
+    await pass(2000);
+    expect([write.value?.version, server.get('a').n]).toEqual([2, 1]);
+  });
+
   test('is recognised behind later writes of this library, as is one whose reply was lost', async () => {
     const { remote, client, server, pass } = counter();
     const other = client();

@@ -72,18 +72,18 @@ export class QueuedWrite {
     const { attempt, write } = this;
     const [lostReply, conflict] = [this.#lostReply, this.#conflict];
     this.#conflict = undefined;
-    if (!attempt || !(lostReply ?? conflict)) return this.#prepare(now);
+    if (!attempt) return this.#prepare(now);
 
+    // Even a plain refusal may have answered only a copy that the browser sent, after the first one was applied.
     const outcome = findOutcome(attempt, now);
     if (typeof outcome === 'object') return { next: 'done', acknowledgement: outcome };
-    if (lostReply && outcome === 'open' && this.#retriesLeft >= 0) return SEND;
+    if (outcome === 'open' && (lostReply ? this.#retriesLeft >= 0 : !conflict)) return SEND;
     if (lostReply && outcome !== 'lost race') return this.#failUnknown(lostReply, now);
     this.#lostReply = undefined;
-    if (!conflict) return this.#prepare(now);
     if (outcome === 'unknown' && looksApplied(attempt, now, reader.keepsTokens) && !write.isRepeatable(now)) {
-      return this.#failUnknown(conflict, now, 'it met a conflict, but the document has its changes');
+      return this.#failUnknown(conflict, now, 'it was refused, but the document has its changes');
     }
-    return this.#afterLostRace(conflict, now);
+    return conflict ? this.#afterLostRace(conflict, now) : this.#prepare(now);
   }
 
   afterSend(reply: Acknowledgement | NeartimeError): Step {
